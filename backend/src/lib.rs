@@ -1,0 +1,1 @@
+//! Lowered `mir` to a finished WebAssembly module.

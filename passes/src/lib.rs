@@ -1,0 +1,1 @@
+//! The pass manager, analyses, lowerings and transforms.
