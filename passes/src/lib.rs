@@ -1,1 +1,3 @@
 //! The pass manager, analyses, lowerings and transforms.
+
+pub mod analysis;

@@ -1,0 +1,12 @@
+//! Facts about `mir` functions. An analysis is a snapshot: a pass that changes what it describes makes a new one.
+
+pub mod cfg;
+pub mod dataflow;
+pub mod dominators;
+pub mod liveness;
+pub mod loops;
+
+pub use cfg::Cfg;
+pub use dominators::Dominators;
+pub use liveness::Liveness;
+pub use loops::{LoopId, Loops};
