@@ -15,7 +15,10 @@ pub enum SegmentKind {
     Raw,
     /// A header and its object, which starts [`HEADER_SIZE`] bytes in. If the program may store heap
     /// references into it, it is a `root`: the collector traces its members as it does globals.
-    Object { class: ClassId, root: bool },
+    Object {
+        class: ClassId,
+        root: bool,
+    },
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

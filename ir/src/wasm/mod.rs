@@ -2,6 +2,10 @@
 //!
 //! Scalar arithmetic, plain loads and stores (also of `v128`), `memory.copy` and `memory.fill` are `mir` ops.
 
+mod table;
+
+pub use table::{all, lookup};
+
 use crate::{Arch, Effect, Feature, Type};
 
 /// The type of an instruction's operand or result.
@@ -34,13 +38,19 @@ impl Operand {
 pub enum Immediates {
     None,
     /// One lane below `count`.
-    Lane { count: u8 },
+    Lane {
+        count: u8,
+    },
     /// Sixteen lanes below 32.
     Shuffle,
     /// An offset; the instruction touches `size` bytes.
-    Memory { size: u8 },
+    Memory {
+        size: u8,
+    },
     /// An offset and one lane below `16 / size`.
-    MemoryLane { size: u8 },
+    MemoryLane {
+        size: u8,
+    },
 }
 
 #[derive(Debug)]
@@ -50,7 +60,7 @@ pub struct Instruction {
     pub params: &'static [Operand],
     pub result: Option<Operand>,
     pub immediates: Immediates,
-    /// Any memory that it touches is [`crate::Place::Raw`].
+    /// Any memory that it touches is [`crate::Place::Raw`]. Every atomic counts as a write, since it orders memory.
     pub effect: Effect,
     pub feature: Option<Feature>,
 }
@@ -82,27 +92,4 @@ impl WasmOp {
     pub fn new(instruction: &'static Instruction) -> WasmOp {
         WasmOp { instruction, offset: 0, lanes: [0; 16] }
     }
-}
-
-static INSTRUCTIONS: &[Instruction] = &[
-    Instruction {
-        name: "memory.size",
-        params: &[],
-        result: Some(Operand::Address),
-        immediates: Immediates::None,
-        effect: Effect::Reads,
-        feature: None,
-    },
-    Instruction {
-        name: "memory.grow",
-        params: &[Operand::Address],
-        result: Some(Operand::Address),
-        immediates: Immediates::None,
-        effect: Effect::Writes,
-        feature: None,
-    },
-];
-
-pub fn lookup(name: &str) -> Option<&'static Instruction> {
-    INSTRUCTIONS.iter().find(|instruction| instruction.name == name)
 }
