@@ -1,0 +1,41 @@
+//! The list of passes. A new pass is one line here; another crate adds its own with [`Registry::add`].
+
+use crate::Pass;
+
+/// In the order of the manual.
+const BUILT_IN: &[Pass] = &[
+    // Lowerings.
+    // Calls and scalars.
+    // Loops, ranges and rewrites.
+    // The heap.
+];
+
+#[derive(Clone, Debug)]
+pub struct Registry {
+    passes: Vec<Pass>,
+}
+
+impl Default for Registry {
+    /// The built-in passes.
+    fn default() -> Registry {
+        Registry { passes: BUILT_IN.to_vec() }
+    }
+}
+
+impl Registry {
+    /// Adds a pass, in place of any other of its name.
+    pub fn add(&mut self, pass: Pass) {
+        match self.passes.iter_mut().find(|other| other.name == pass.name) {
+            Some(other) => *other = pass,
+            None => self.passes.push(pass),
+        }
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Pass> {
+        self.passes.iter().find(|pass| pass.name == name)
+    }
+
+    pub fn passes(&self) -> &[Pass] {
+        &self.passes
+    }
+}
