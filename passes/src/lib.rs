@@ -1,3 +1,13 @@
 //! The pass manager, analyses, lowerings and transforms.
+//!
+//! A module of any level goes in, and the same program comes out optimized or lowered. This crate knows nothing of
+//! source syntax or LLVM, and does no I/O.
 
 pub mod analysis;
+pub mod edit;
+mod manager;
+pub mod pipelines;
+mod registry;
+
+pub use manager::*;
+pub use registry::Registry;

@@ -6,12 +6,10 @@
 //! - Of the stores of a `@collects` function, the program can notice those to globals and to unmanaged objects, and
 //!   the others only by raw loads.
 
-use super::call_graph::{CallGraph, Node};
 use super::Cfg;
+use super::call_graph::{CallGraph, Node};
 use crate::{Analyses, ModuleAnalysis, edit};
-use asx_ir::{
-    BinaryOp, BlockId, Body, Effect, ExportItem, FuncId, GlobalId, Level, Module, Op, OpKind, Place, Value,
-};
+use asx_ir::{BinaryOp, BlockId, Body, Effect, ExportItem, FuncId, GlobalId, Level, Module, Op, OpKind, Place, Value};
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -216,7 +214,9 @@ pub fn may_trap(body: &Body, op: &Op) -> bool {
         OpKind::Copy { to, from } => to == Place::Raw || from == Place::Raw,
         OpKind::Fill(place) => place == Place::Raw,
         OpKind::CallValue | OpKind::CallIndirect | OpKind::Trap => true,
-        OpKind::Wasm(op) => op.instruction.immediates != asx_ir::wasm::Immediates::None && op.instruction.effect != Effect::Pure,
+        OpKind::Wasm(op) => {
+            op.instruction.immediates != asx_ir::wasm::Immediates::None && op.instruction.effect != Effect::Pure
+        }
         _ => op.kind.effect() == Effect::Traps,
     }
 }

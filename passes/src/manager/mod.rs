@@ -107,7 +107,12 @@ impl<'a> PassManager<'a> {
         Ok(())
     }
 
-    fn invoke(&mut self, module: &mut Module, invocation: &Invocation, function: Option<FuncId>) -> Result<bool, Error> {
+    fn invoke(
+        &mut self,
+        module: &mut Module,
+        invocation: &Invocation,
+        function: Option<FuncId>,
+    ) -> Result<bool, Error> {
         let pass = &invocation.pass;
         let event = Event { pass, module, function };
         if !pass.is_lowering

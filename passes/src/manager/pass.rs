@@ -47,7 +47,16 @@ pub struct Pass {
 
 impl Pass {
     const fn new(name: &'static str, doc: &'static str, run: Run) -> Pass {
-        Pass { name, doc, levels: &[Level::Mir], is_lowering: false, options: &[], statistics: &[], requirements: &[], run }
+        Pass {
+            name,
+            doc,
+            levels: &[Level::Mir],
+            is_lowering: false,
+            options: &[],
+            statistics: &[],
+            requirements: &[],
+            run,
+        }
     }
 
     /// A pass over a whole `mir` module.
