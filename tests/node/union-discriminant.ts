@@ -17,4 +17,6 @@ function area(shape: Shape): i32 {
 const square: Square = { kind: "square", side: 3 };
 const rectangle: Rectangle = { kind: "rectangle", width: 2, height: 5 };
 const shapes: Shape[] = [square, rectangle];
-for (const shape of shapes) console.log(`${shape.kind} ${area(shape)} ${shape.kind == "square" ? shape.side : shape.width}`);
+for (const shape of shapes) {
+  console.log(`${shape.kind} ${area(shape)} ${shape.kind == "square" ? shape.side : shape.width}`);
+}
