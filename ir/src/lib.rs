@@ -10,7 +10,9 @@ mod data;
 mod module;
 mod ops;
 mod target;
+pub mod text;
 mod types;
+mod verify;
 pub mod wasm;
 
 pub use body::*;
@@ -21,6 +23,7 @@ pub use module::*;
 pub use ops::*;
 pub use target::*;
 pub use types::*;
+pub use verify::*;
 
 /// Declares a fieldless enum whose variants each have one spelling in the text form.
 #[macro_export]

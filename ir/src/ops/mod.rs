@@ -5,6 +5,7 @@
 mod arithmetic;
 mod attributes;
 mod fold;
+mod properties;
 
 pub use arithmetic::*;
 pub use attributes::*;
