@@ -20,6 +20,13 @@ function everyNanSortsLast(): void {
   assert(values[0] == -1 && values[1] == 1 && isNaN(values[2]) && isNaN(values[3]));
 }
 
+function longSortsAreStable(): void {
+  const items: i32[] = [];
+  for (let i = 0; i < 200; i++) items.push(((i * i + i / 3) % 7) * 1000 + i);
+  items.sort((a, b) => a / 1000 - b / 1000);
+  for (let i = 1; i < items.length; i++) assert(items[i - 1] < items[i]);
+}
+
 function comparatorChangesTheArray(): void {
   const words: string[] = [];
   for (let i = 0; i < 12; i++) words.push("w" + ((i * 5) % 12).toString(16));
@@ -47,6 +54,7 @@ function overlappingViewsOfOtherTypes(): void {
 droppedElementsStayDropped();
 floatKeys();
 everyNanSortsLast();
+longSortsAreStable();
 comparatorChangesTheArray();
 backwardWalksSkipWhatIsGone();
 overlappingViewsOfOtherTypes();

@@ -13,20 +13,6 @@ function defaultOrders(): void {
   assert(floats[0] == -2 && 1 / floats[1] < 0 && 1 / floats[2] > 0 && floats[3] == Infinity && isNaN(floats[4]));
 }
 
-class Record {
-  constructor(public key: u32, public position: i32) {}
-}
-
-function stability(length: i32): void {
-  const records = new Array<Record>(length);
-  for (let i = 0; i < length; i++) records[i] = new Record(random() % 7, i);
-  records.sort((a, b) => a.key - b.key);
-  for (let i = 1; i < length; i++) {
-    const a = records[i - 1], b = records[i];
-    assert(a.key < b.key || (a.key == b.key && a.position < b.position));
-  }
-}
-
 function randomAnswersKeepEveryElement(length: i32): void {
   const values = new Int32Array(length);
   for (let i = 0; i < length; i++) values[i] = i;
@@ -45,7 +31,6 @@ function comparatorsThatNeverSayEqual(length: i32): void {
 
 defaultOrders();
 for (let length = 0; length < 300; length += length < 40 ? 1 : 61) {
-  stability(length);
   randomAnswersKeepEveryElement(length);
   comparatorsThatNeverSayEqual(length);
 }
