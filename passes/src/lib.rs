@@ -8,6 +8,7 @@ pub mod edit;
 mod manager;
 pub mod pipelines;
 mod registry;
+pub mod transforms;
 
 pub use manager::*;
 pub use registry::Registry;

@@ -7,6 +7,11 @@ const BUILT_IN: &[Pass] = &[
     // Lowerings.
     // Calls and scalars.
     // Loops, ranges and rewrites.
+    crate::transforms::sccp::PASS,
+    crate::transforms::remove_checks::PASS,
+    crate::transforms::licm::PASS,
+    crate::transforms::promote::PASS,
+    crate::transforms::versioning::PASS,
     // The heap.
 ];
 

@@ -2,15 +2,22 @@
 
 pub mod call_graph;
 pub mod cfg;
+pub mod conditions;
 pub mod dataflow;
 pub mod dominators;
 pub mod effects;
+pub mod flow;
+pub mod layouts;
 pub mod liveness;
 pub mod loops;
+pub mod ranges;
 
 pub use call_graph::CallGraph;
 pub use cfg::Cfg;
 pub use dominators::Dominators;
 pub use effects::{Effects, State, Summary};
+pub use flow::Flow;
+pub use layouts::Layouts;
 pub use liveness::Liveness;
 pub use loops::{LoopId, Loops};
+pub use ranges::{Interval, Ranges, Width};

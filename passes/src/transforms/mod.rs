@@ -1,0 +1,8 @@
+//! The optimizing passes on `mir`.
+
+pub mod licm;
+mod preheaders;
+pub mod promote;
+pub mod remove_checks;
+pub mod sccp;
+pub mod versioning;
