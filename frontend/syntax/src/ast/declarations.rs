@@ -155,7 +155,11 @@ pub enum ClassMember {
     Field(Box<FieldDecl>),
     Method(Box<FunctionDecl>),
     /// `[key: number]: T`
-    IndexSignature { key: Box<TypeExpr>, value: Box<TypeExpr>, span: Span },
+    IndexSignature {
+        key: Box<TypeExpr>,
+        value: Box<TypeExpr>,
+        span: Span,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -16,8 +16,16 @@ pub enum ExprKind {
     Bool(bool),
     String(Utf16),
     /// `strings` has one more element than `parts`. `raw` holds the strings with escapes unresolved.
-    Template { tag: Option<Box<Expr>>, strings: Vec<Utf16>, raw: Vec<Utf16>, parts: Vec<Expr> },
-    Regex { pattern: String, flags: String },
+    Template {
+        tag: Option<Box<Expr>>,
+        strings: Vec<Utf16>,
+        raw: Vec<Utf16>,
+        parts: Vec<Expr>,
+    },
+    Regex {
+        pattern: String,
+        flags: String,
+    },
     Null,
     This,
     Super,
@@ -34,28 +42,70 @@ pub enum ExprKind {
     Class(Box<ClassDecl>),
     Paren(Box<Expr>),
     /// `a.b`, or `a?.b` when `optional`. In strict mode the name may be digits: `s.0`.
-    Member { object: Box<Expr>, name: Ident, optional: bool },
-    Index { object: Box<Expr>, index: Box<Expr>, optional: bool },
-    Call { callee: Box<Expr>, type_args: Vec<TypeExpr>, args: Vec<Expr>, optional: bool },
+    Member {
+        object: Box<Expr>,
+        name: Ident,
+        optional: bool,
+    },
+    Index {
+        object: Box<Expr>,
+        index: Box<Expr>,
+        optional: bool,
+    },
+    Call {
+        callee: Box<Expr>,
+        type_args: Vec<TypeExpr>,
+        args: Vec<Expr>,
+        optional: bool,
+    },
     /// Wraps a whole postfix chain that holds a `?.`: this is how far the short circuit reaches.
     OptionalChain(Box<Expr>),
     /// `class` is a [`super::TypeKind::Named`], with its type arguments. `new this()` has the path `this`.
-    New { class: TypeExpr, args: Vec<Expr> },
-    Unary { op: UnaryOp, operand: Box<Expr> },
+    New {
+        class: TypeExpr,
+        args: Vec<Expr>,
+    },
+    Unary {
+        op: UnaryOp,
+        operand: Box<Expr>,
+    },
     /// `++` and `--`.
-    Update { increment: bool, prefix: bool, target: Box<Expr> },
-    Binary { op: BinaryOp, left: Box<Expr>, right: Box<Expr> },
+    Update {
+        increment: bool,
+        prefix: bool,
+        target: Box<Expr>,
+    },
+    Binary {
+        op: BinaryOp,
+        left: Box<Expr>,
+        right: Box<Expr>,
+    },
     /// `a = b`, or `a op= b`. A destructuring target is an array or object literal.
-    Assign { op: Option<BinaryOp>, target: Box<Expr>, value: Box<Expr> },
-    Conditional { condition: Box<Expr>, then: Box<Expr>, otherwise: Box<Expr> },
+    Assign {
+        op: Option<BinaryOp>,
+        target: Box<Expr>,
+        value: Box<Expr>,
+    },
+    Conditional {
+        condition: Box<Expr>,
+        then: Box<Expr>,
+        otherwise: Box<Expr>,
+    },
     Comma(Vec<Expr>),
     /// `<T>e`, `e as T`, and in strict mode `e as? T` and `e as! T`.
-    Cast { kind: CastKind, operand: Box<Expr>, to: TypeExpr },
+    Cast {
+        kind: CastKind,
+        operand: Box<Expr>,
+        to: TypeExpr,
+    },
     /// `e as const`.
     AsConst(Box<Expr>),
     /// `e!`.
     NonNull(Box<Expr>),
-    InstanceOf { operand: Box<Expr>, class: TypeExpr },
+    InstanceOf {
+        operand: Box<Expr>,
+        class: TypeExpr,
+    },
 
     /// *Strict.* `'é'`.
     Char(char),
@@ -66,13 +116,22 @@ pub enum ExprKind {
     /// *Strict.* `()`, `(a,)`, `(1, 2.0, n: 3)`. Named members are [`ExprKind::Named`].
     Struct(Vec<Expr>),
     /// *Strict.* `P { x: 1.0 }`. `P(x: 1.0)` is a [`ExprKind::Call`].
-    Construct { ty: TypeExpr, members: Vec<Property> },
+    Construct {
+        ty: TypeExpr,
+        members: Vec<Property>,
+    },
     /// *Strict.* `name: e`, in a struct or an argument list.
-    Named { name: Ident, value: Box<Expr> },
+    Named {
+        name: Ident,
+        value: Box<Expr>,
+    },
     /// *Strict.* `["a": 1]`, `[:]`.
     Dictionary(Vec<(Expr, Expr)>),
     /// *Strict.* `e is T`.
-    Is { operand: Box<Expr>, ty: TypeExpr },
+    Is {
+        operand: Box<Expr>,
+        ty: TypeExpr,
+    },
 }
 
 /// `name: value` in an object literal. The shorthand `{ a }` has the value `a`.
@@ -149,9 +208,16 @@ pub enum BinaryOp {
 pub enum Pattern {
     Name(Ident),
     /// `[a, , b = 1, ...rest]`
-    Array { elements: Vec<Option<PatternElement>>, rest: Option<Box<Pattern>>, span: Span },
+    Array {
+        elements: Vec<Option<PatternElement>>,
+        rest: Option<Box<Pattern>>,
+        span: Span,
+    },
     /// `{ a, b: c = 1 }`
-    Object { properties: Vec<(Ident, PatternElement)>, span: Span },
+    Object {
+        properties: Vec<(Ident, PatternElement)>,
+        span: Span,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]

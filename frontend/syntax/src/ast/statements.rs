@@ -17,20 +17,49 @@ pub enum StmtKind {
     Expr(Expr),
     Block(Vec<Stmt>),
     /// `if (a) x else if (b) y else z` is one node with two branches, so a long chain is not deep.
-    If { branches: Vec<(Expr, Stmt)>, otherwise: Option<Box<Stmt>> },
-    While { condition: Expr, body: Box<Stmt> },
-    DoWhile { body: Box<Stmt>, condition: Expr },
+    If {
+        branches: Vec<(Expr, Stmt)>,
+        otherwise: Option<Box<Stmt>>,
+    },
+    While {
+        condition: Expr,
+        body: Box<Stmt>,
+    },
+    DoWhile {
+        body: Box<Stmt>,
+        condition: Expr,
+    },
     /// `init` is a [`StmtKind::Variable`] or a [`StmtKind::Expr`].
-    For { init: Option<Box<Stmt>>, condition: Option<Expr>, step: Option<Expr>, body: Box<Stmt> },
+    For {
+        init: Option<Box<Stmt>>,
+        condition: Option<Expr>,
+        step: Option<Expr>,
+        body: Box<Stmt>,
+    },
     /// `for (… of e)`, or `for (… in e)` when `keys`.
-    ForOf { binding: ForBinding, keys: bool, iterable: Expr, body: Box<Stmt> },
-    Switch { value: Expr, cases: Vec<SwitchCase> },
-    Labelled { label: Ident, body: Box<Stmt> },
+    ForOf {
+        binding: ForBinding,
+        keys: bool,
+        iterable: Expr,
+        body: Box<Stmt>,
+    },
+    Switch {
+        value: Expr,
+        cases: Vec<SwitchCase>,
+    },
+    Labelled {
+        label: Ident,
+        body: Box<Stmt>,
+    },
     Break(Option<Ident>),
     Continue(Option<Ident>),
     Return(Option<Expr>),
     Throw(Expr),
-    Try { body: Vec<Stmt>, catch: Option<Catch>, finally: Option<Vec<Stmt>> },
+    Try {
+        body: Vec<Stmt>,
+        catch: Option<Catch>,
+        finally: Option<Vec<Stmt>>,
+    },
 
     Variable(VariableDecl),
     Function(Box<FunctionDecl>),

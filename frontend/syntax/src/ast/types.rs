@@ -12,7 +12,10 @@ pub struct TypeExpr {
 #[derive(Clone, Debug, PartialEq)]
 pub enum TypeKind {
     /// `a.b.C<T>`. Keywords are names too: `void`, `this`, `never`, `any`, `self`, `_`.
-    Named { path: Vec<Ident>, args: Vec<TypeExpr> },
+    Named {
+        path: Vec<Ident>,
+        args: Vec<TypeExpr>,
+    },
     Null,
     /// A string, boolean or number literal, perhaps negated. In strict mode also a symbol, and a constant
     /// expression that stands as a type argument: the `8` of `int<8>`.
@@ -30,18 +33,31 @@ pub enum TypeKind {
     /// `typeof(e)`, or `typeof a.b`.
     TypeOf(Box<Expr>),
     /// `x is T`, as a function's result.
-    Predicate { param: Ident, ty: Box<TypeExpr> },
+    Predicate {
+        param: Ident,
+        ty: Box<TypeExpr>,
+    },
 
     /// *Strict.* The argument of `int<0..=255>`. With `..` the upper bound is left out of the range.
-    Range { low: Box<Expr>, high: Box<Expr>, inclusive: bool },
+    Range {
+        low: Box<Expr>,
+        high: Box<Expr>,
+        inclusive: bool,
+    },
     /// *Strict.* `T?`
     Optional(Box<TypeExpr>),
     /// *Strict.* `T[K]`
-    Dictionary { value: Box<TypeExpr>, key: Box<TypeExpr> },
+    Dictionary {
+        value: Box<TypeExpr>,
+        key: Box<TypeExpr>,
+    },
     /// *Strict.* `()`, `(T,)`, `(int, name: string = "")`
     Struct(Vec<StructMember>),
     /// *Strict.* `T&` or `T mut&`
-    Reference { target: Box<TypeExpr>, mutable: bool },
+    Reference {
+        target: Box<TypeExpr>,
+        mutable: bool,
+    },
     /// *Strict.* `T mut`
     Mut(Box<TypeExpr>),
     /// *Strict.* `T const`
@@ -53,7 +69,10 @@ pub enum TypeKind {
     /// *Strict.* `dyn T`, `dyn _`, `dyn`
     Dyn(Option<Box<TypeExpr>>),
     /// *Strict.* `T !! E`
-    Result { value: Box<TypeExpr>, error: Box<TypeExpr> },
+    Result {
+        value: Box<TypeExpr>,
+        error: Box<TypeExpr>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
