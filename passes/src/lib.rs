@@ -5,6 +5,7 @@
 
 pub mod analysis;
 pub mod edit;
+pub mod lowerings;
 mod manager;
 pub mod pipelines;
 mod registry;

@@ -1,10 +1,12 @@
 //! The list of passes. A new pass is one line here; another crate adds its own with [`Registry::add`].
 
-use crate::Pass;
+use crate::{Pass, lowerings};
 
 /// In the order of the manual.
 const BUILT_IN: &[Pass] = &[
     // Lowerings.
+    lowerings::hir::PASS,
+    lowerings::calls::PASS,
     // Calls and scalars.
     // Loops, ranges and rewrites.
     crate::transforms::sccp::PASS,

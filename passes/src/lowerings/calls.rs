@@ -118,7 +118,9 @@ impl Lowering<'_, '_> {
                 false
             }
             OpKind::Call(callee) => self.module.functions[callee].name.ends_with(DISPATCHER_SUFFIX),
-            OpKind::Switch(_) => body.defining_op(body.ops[op].operands[0]).is_some_and(|id| id.kind == OpKind::ClassIdOf),
+            OpKind::Switch(_) => {
+                body.defining_op(body.ops[op].operands[0]).is_some_and(|id| id.kind == OpKind::ClassIdOf)
+            }
             _ => false,
         };
         if is_virtual {
@@ -139,7 +141,13 @@ impl Lowering<'_, '_> {
         })
     }
 
-    fn check(&mut self, builder: &mut Builder, op: OpId, fault: Fault, failing: &mut FxHashMap<(Fault, Location), BlockId>) {
+    fn check(
+        &mut self,
+        builder: &mut Builder,
+        op: OpId,
+        fault: Fault,
+        failing: &mut FxHashMap<(Fault, Location), BlockId>,
+    ) {
         let location = builder.location;
         self.cx.count("checks", 1);
         self.cx.remark(Topic::Check, Outcome::Kept, location, || {

@@ -6,9 +6,7 @@
 use super::control::Lowering;
 use crate::lowerings::add_function;
 use crate::{Outcome, Topic};
-use asx_ir::{
-    BinaryOp, Body, ClassId, Compare, FuncId, MethodId, Module, OpKind, Signature, Successor, Type, Value,
-};
+use asx_ir::{BinaryOp, Body, ClassId, Compare, FuncId, MethodId, Module, OpKind, Signature, Successor, Type, Value};
 use cranelift_entity::SecondaryMap;
 use indexmap::IndexMap;
 
@@ -28,7 +26,8 @@ pub struct Dispatch {
 
 impl Dispatch {
     pub fn new(module: &Module) -> Dispatch {
-        let mut classes: Vec<_> = module.classes.iter().filter_map(|(id, class)| Some((class.runtime_id?, id))).collect();
+        let mut classes: Vec<_> =
+            module.classes.iter().filter_map(|(id, class)| Some((class.runtime_id?, id))).collect();
         classes.sort_unstable();
         let mut runs = SecondaryMap::<ClassId, Vec<(u32, u32)>>::new();
         for (id, class) in classes {
@@ -63,7 +62,9 @@ fn target_of(module: &mut Module, method: MethodId) -> (FuncId, bool) {
         let mut blocks = IndexMap::new();
         let targets = cases.iter().map(|&(_, function)| Some(function)).chain([method.default]);
         let successors = targets
-            .map(|target| Successor::new(*blocks.entry(target).or_insert_with(|| builder.body.add_block(Body::ROOT)), &[]))
+            .map(|target| {
+                Successor::new(*blocks.entry(target).or_insert_with(|| builder.body.add_block(Body::ROOT)), &[])
+            })
             .collect();
         builder.terminate(OpKind::Switch(cases.iter().map(|&(id, _)| id.into()).collect()), &[id], successors);
         for (target, block) in blocks {
@@ -99,7 +100,8 @@ fn add_tester(module: &mut Module, class: ClassId, runs: &[(u32, u32)]) -> FuncI
 impl Lowering<'_, '_> {
     pub fn virtual_target(&mut self, method: MethodId) -> FuncId {
         let module = &mut *self.shared.module;
-        let (target, dispatches) = *self.shared.dispatch.targets[method].get_or_insert_with(|| target_of(module, method));
+        let (target, dispatches) =
+            *self.shared.dispatch.targets[method].get_or_insert_with(|| target_of(module, method));
         if !dispatches {
             self.cx.count("direct-calls", 1);
             self.cx.remark(Topic::IndirectCall, Outcome::Optimized, self.location, || {

@@ -114,7 +114,9 @@ impl Exceptions {
             let mut entries = FxHashMap::default();
             for slot in module.table.keys() {
                 module.table[slot].function = module.table[slot].function.map(|function| {
-                    *entries.entry(function).or_insert_with(|| machinery.add_entry(module, function, machinery.inner_call))
+                    *entries
+                        .entry(function)
+                        .or_insert_with(|| machinery.add_entry(module, function, machinery.inner_call))
                 });
             }
         }
@@ -204,7 +206,8 @@ impl Machinery {
         let name = format!("{}@{}", data.name, if inner_call.is_some() { "table" } else { "entry" });
         let (signature, location) = (data.signature.clone(), data.location);
         let entry = add_function(module, name, signature.clone(), |builder, _, params| {
-            let is_inner = inner_call.map(|global| (get(builder, global, Type::I32), set(builder, global, Const::I32(0))).0);
+            let is_inner =
+                inner_call.map(|global| (get(builder, global, Type::I32), set(builder, global, Const::I32(0))).0);
             let call = builder.op(OpKind::Call(function), params, &signature.results);
             let results = builder.body.ops[call].results.clone();
             let mut escapes = get(builder, self.unwinding, Type::I32);
@@ -281,7 +284,8 @@ impl Lowering<'_, '_> {
         self.builder().jump(unwind, &[]);
         if known.is_none() {
             (self.unwind, self.block) = (Some(unwind), unwind);
-            let zeros: Vec<_> = self.result_types().iter().map(|&ty| self.builder().constant(Const::zero(ty))).collect();
+            let zeros: Vec<_> =
+                self.result_types().iter().map(|&ty| self.builder().constant(Const::zero(ty))).collect();
             self.leave(&zeros);
         }
     }
