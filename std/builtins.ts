@@ -20,6 +20,13 @@ export declare function trace(message: string, n?: i32, a0?: f64, a1?: f64, a2?:
 @external.js("return Date.now() * Math.random();")
 export declare function seed(): f64;
 
+/** What `atomic.wait` returns. */
+export const enum AtomicWaitResult {
+  OK,
+  NOT_EQUAL,
+  TIMED_OUT
+}
+
 export namespace i8 {
   export const MIN_VALUE: i8 = -128;
   export const MAX_VALUE: i8 = 127;

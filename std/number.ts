@@ -134,7 +134,7 @@ import { parseInteger } from "./util/parse-integer";
   }
 }
 
-@final @unmanaged export abstract class Bool {
+@unmanaged export abstract class Bool {
   static readonly MIN_VALUE: bool = false;
   static readonly MAX_VALUE: bool = true;
 
@@ -143,7 +143,7 @@ import { parseInteger } from "./util/parse-integer";
   }
 }
 
-export type Boolean = Bool;
+@final @unmanaged export abstract class Boolean extends Bool {}
 
 @final @unmanaged export abstract class F32 {
   static readonly EPSILON: f32 = f32.EPSILON;
@@ -184,7 +184,7 @@ export type Boolean = Bool;
   }
 }
 
-@final @unmanaged export abstract class F64 {
+@unmanaged export abstract class F64 {
   static readonly EPSILON: f64 = f64.EPSILON;
   static readonly MIN_VALUE: f64 = f64.MIN_VALUE;
   static readonly MAX_VALUE: f64 = f64.MAX_VALUE;
@@ -222,3 +222,5 @@ export type Boolean = Bool;
     return radix == 0 || radix == 10 ? dtoa<f64>(this) : floatToRadix(this, radix);
   }
 }
+
+@final @unmanaged export abstract class Number extends F64 {}

@@ -9,8 +9,4 @@ export class Object {
       return left == right;
     }
   }
-
-  toString(): string {
-    return "[object Object]";
-  }
 }

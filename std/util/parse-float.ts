@@ -2,6 +2,7 @@
 // values close to halfway between two floats (Eisel and Lemire). Those are compared with the exact
 // digits of the halfway point.
 
+import { compose } from "./math/exact";
 import { binaryExponentOf, multiplyHigh, powerOfTen } from "./powers";
 import { CharCode, skipSpace } from "./string";
 import { peek, unitAt } from "./units";
@@ -105,12 +106,7 @@ function parseMagnitude(text: string, index: i32, precision: i32, least: i32): f
     const side = compareExactly(text, first, index, point, kept * 2 + 1, unit - 1);
     kept += side == 0 ? kept & 1 : u64(side > 0);
   }
-  // Two exact steps, since 2^unit itself may be subnormal.
-  return <f64><i64>kept * powerOfTwo(unit >> 1) * powerOfTwo(unit - (unit >> 1));
-}
-
-@inline function powerOfTwo(exponent: i32): f64 {
-  return reinterpret<f64>(<u64>(exponent + 1023) << 52);
+  return compose(kept, unit);
 }
 
 /** `parseFloat` for `f32` or `f64`. */

@@ -1,0 +1,3 @@
+// Names that portable TypeScript uses.
+
+export type ReadonlyArray<T> = Array<T>;
