@@ -7,6 +7,7 @@ mod body;
 mod builder;
 mod classes;
 mod data;
+pub mod interpreter;
 mod module;
 mod ops;
 mod target;

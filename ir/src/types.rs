@@ -102,6 +102,19 @@ impl Const {
         }
     }
 
+    /// The inverse of [`Const::bits`]. One of WebAssembly's references that is not null becomes a `Ref`.
+    pub fn from_bits(ty: Type, bits: u128) -> Const {
+        match ty {
+            Type::I32 => Const::I32(bits as i32),
+            Type::I64 => Const::I64(bits as i64),
+            Type::F32 => Const::F32(bits as u32),
+            Type::F64 => Const::F64(bits as u64),
+            Type::V128 => Const::V128(bits.to_le_bytes()),
+            Type::Host(host) if bits == 0 => Const::HostNull(host.heap),
+            Type::Ref | Type::Object(_) | Type::Host(_) => Const::Ref(bits as u64),
+        }
+    }
+
     pub fn ty(self) -> Type {
         match self {
             Const::I32(_) => Type::I32,

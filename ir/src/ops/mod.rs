@@ -63,6 +63,7 @@ macro_rules! ops {
             ];
 
             pub fn info(&self) -> &'static OpInfo {
+                #[allow(clippy::enum_variant_names)]
                 enum Index { $($variant,)* }
                 &Self::ALL[match self { $(OpKind::$variant { .. } => Index::$variant,)* } as usize]
             }

@@ -2,8 +2,10 @@
 //!
 //! Scalar arithmetic, plain loads and stores (also of `v128`), `memory.copy` and `memory.fill` are `mir` ops.
 
+mod simd;
 mod table;
 
+pub(crate) use simd::Lanes;
 pub use table::{all, lookup};
 
 use crate::{Arch, Effect, Feature, Type};

@@ -11,11 +11,13 @@ use crate::{
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
+type Parameters = Vec<(Token, Type)>;
+
 /// What has to wait until every declaration is read.
 #[derive(Default)]
 struct Deferred {
     /// Each function with a body, its parameters, and the index of the token after `{`.
-    bodies: Vec<(FuncId, Vec<(Token, Type)>, usize)>,
+    bodies: Vec<(FuncId, Parameters, usize)>,
     /// The exports that have no `as(…)`.
     untyped_exports: Vec<usize>,
 }

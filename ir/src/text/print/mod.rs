@@ -167,6 +167,12 @@ fn option(word: &str, value: Option<impl std::fmt::Display>) -> String {
     value.map(|value| format!(" {word}({value})")).unwrap_or_default()
 }
 
+impl std::fmt::Display for Const {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&constant(*self))
+    }
+}
+
 fn constant(constant: Const) -> String {
     match constant {
         Const::I32(value) => value.to_string(),
