@@ -72,6 +72,16 @@ pub enum Error {
     Internal(String),
 }
 
+impl Error {
+    pub(crate) fn internal(cause: impl fmt::Display) -> Error {
+        Error::Internal(cause.to_string())
+    }
+
+    pub(crate) fn refused(message: impl Into<String>) -> Error {
+        Error::Refused { message: message.into(), location: Location::NONE }
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Error::Refused { message, .. } | Error::Internal(message)) = self;
