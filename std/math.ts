@@ -89,14 +89,14 @@ export namespace NativeMath {
 }
 
 export namespace NativeMathf {
-  export const E: f32 = <f32>NativeMath.E;
-  export const LN2: f32 = <f32>NativeMath.LN2;
-  export const LN10: f32 = <f32>NativeMath.LN10;
-  export const LOG2E: f32 = <f32>NativeMath.LOG2E;
-  export const LOG10E: f32 = <f32>NativeMath.LOG10E;
-  export const PI: f32 = <f32>NativeMath.PI;
-  export const SQRT1_2: f32 = <f32>NativeMath.SQRT1_2;
-  export const SQRT2: f32 = <f32>NativeMath.SQRT2;
+  export const E: f32 = 2.718281828459045;
+  export const LN2: f32 = 0.6931471805599453;
+  export const LN10: f32 = 2.302585092994046;
+  export const LOG2E: f32 = 1.4426950408889634;
+  export const LOG10E: f32 = 0.4342944819032518;
+  export const PI: f32 = 3.141592653589793;
+  export const SQRT1_2: f32 = 0.7071067811865476;
+  export const SQRT2: f32 = 1.4142135623730951;
 
   /** The results of `sincos`. */
   export let sincos_sin: f32 = 0;

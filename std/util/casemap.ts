@@ -57,13 +57,15 @@ function mapByRuns(code: i32, runs: usize, count: i32): i32 {
 
 /** Whether `code` is in a set that is stored as the lengths of its gaps and ranges, in LEB128. */
 function inSet(code: i32, lengths: usize): bool {
-  for (let inside = false; ; inside = !inside) {
+  let inside = true;
+  while (code >= 0) {
     for (let shift = 0, byte = 0x80; byte >= 0x80; shift += 7) {
       byte = <i32>load<u8>(lengths++);
       code -= (byte & 0x7f) << shift;
     }
-    if (code < 0) return inside;
+    inside = !inside;
   }
+  return inside;
 }
 
 /** Whether the nearest character from `index` in the direction of `step` that counts is a cased letter. */

@@ -7,8 +7,16 @@ import { peek } from "./units";
 const MAX_LIMBS: i32 = 33;
 const LIMBS: usize = memory.data((MAX_LIMBS + 1) * 4);
 
-/** The digits from `index` on, which stand for more than 2^57, rounded correctly. */
+/**
+ * The digits from `index` on, which stand for at least 2^58. As in JavaScript, they are rounded correctly in
+ * radix ten and in powers of two, and approximated in the others.
+ */
 function parseLarge(text: string, index: i32, radix: u32): f64 {
+  if (radix != 10 && popcnt(radix) != 1) {
+    let value = 0.0;
+    for (let digit: u32; (digit = digitValue(peek(text, index))) < radix; index++) value = value * <f64>radix + <f64>digit;
+    return value;
+  }
   let end = LIMBS;
   for (let digit: u32; (digit = digitValue(peek(text, index))) < radix; index++) {
     let carry = <u64>digit;

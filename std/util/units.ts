@@ -48,7 +48,8 @@ export function newLongString(length: i64): string {
 
 /** Cuts a string that is still being built to its final length. */
 export function truncate(text: string, length: i32): string {
-  if (length == text.length) return text;
+  // Cutting in place keeps the whole block, so it is for small cuts only.
+  if (ASC_SHRINK_LEVEL > 0 || length < text.length - (text.length >> 2)) return extract(text, 0, length);
   return changetype<string>(__renew(changetype<usize>(text), bytesOf(length)));
 }
 

@@ -1,0 +1,2 @@
+// aborts
+"abcd".repeat(1 << 30);
