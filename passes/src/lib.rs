@@ -5,6 +5,7 @@
 
 pub mod analysis;
 pub mod edit;
+pub mod heap;
 pub mod lowerings;
 mod manager;
 pub mod pipelines;

@@ -16,7 +16,7 @@ pub fn optimization(settings: &Settings) -> String {
 pub fn lowering(from: Level, _settings: &Settings) -> String {
     let steps = match from {
         Level::Hir => "lower-hir",
-        Level::Mir => "lower-calls,lower-heap",
+        Level::Mir => "lower-calls,lower-alloc,rooting,lower-heap",
         Level::Lowered => "",
     };
     format!("module({steps})")

@@ -15,6 +15,9 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::promote::PASS,
     crate::transforms::versioning::PASS,
     // The heap.
+    crate::heap::lower_alloc::PASS,
+    crate::heap::rooting::PASS,
+    crate::heap::lower_heap::PASS,
 ];
 
 #[derive(Clone, Debug)]

@@ -2,6 +2,7 @@
 
 pub mod call_graph;
 pub mod cfg;
+pub mod cold;
 pub mod conditions;
 pub mod dataflow;
 pub mod dominators;
@@ -14,6 +15,7 @@ pub mod ranges;
 
 pub use call_graph::CallGraph;
 pub use cfg::Cfg;
+pub use cold::cold_blocks;
 pub use dominators::Dominators;
 pub use effects::{Effects, State, Summary};
 pub use flow::Flow;

@@ -1,6 +1,6 @@
 //! The passes that take a module down a level, apart from those of the heap.
 
-mod aborts;
+pub(crate) mod aborts;
 pub mod calls;
 pub mod hir;
 

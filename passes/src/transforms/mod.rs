@@ -1,7 +1,7 @@
 //! The optimizing passes on `mir`.
 
 pub mod licm;
-mod preheaders;
+pub(crate) mod preheaders;
 pub mod promote;
 pub mod remove_checks;
 pub mod sccp;
