@@ -3,23 +3,25 @@
 use super::{Listing, Printer, flag, list, symbol};
 use crate::text::defaults;
 use crate::{BlockId, Body, Function, Label, Location, OpId, OpKind, RegionId, Value, Var};
+use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
 /// Deeper regions are indented no further, or the text would grow with the square of their depth.
 const MAX_INDENT: usize = 32;
 
-/// Numbers things in the order in which they are first asked for.
-struct Numbering<T>(FxHashMap<T, usize>);
+/// Numbers things in the order in which they are first asked for, or else by their ids.
+struct Numbering<T>(Option<FxHashMap<T, usize>>);
 
-impl<T: Hash + Eq> Numbering<T> {
-    fn new() -> Numbering<T> {
-        Numbering(FxHashMap::default())
+impl<T: EntityRef + Hash> Numbering<T> {
+    fn new(printer: Printer) -> Numbering<T> {
+        Numbering(printer.renumbers.then(FxHashMap::default))
     }
 
     fn of(&mut self, item: T) -> usize {
-        let next = self.0.len();
-        *self.0.entry(item).or_insert(next)
+        let Some(numbers) = &mut self.0 else { return item.index() };
+        let next = numbers.len();
+        *numbers.entry(item).or_insert(next)
     }
 }
 
@@ -113,7 +115,7 @@ impl<'a> Printer<'a> {
 impl<'a> BodyPrinter<'a> {
     pub fn new(printer: Printer<'a>, function: &'a Function) -> BodyPrinter<'a> {
         let body = &function.body;
-        let (values, blocks, vars, labels) = (Numbering::new(), Numbering::new(), Numbering::new(), Numbering::new());
+        let (values, blocks, vars, labels) = (Numbering::new(printer), Numbering::new(printer), Numbering::new(printer), Numbering::new(printer));
         let mut this = BodyPrinter { printer, function, values, blocks, vars, labels };
         for (_, step) in steps(body) {
             let defined: &[Value] = match step {

@@ -50,16 +50,22 @@ pub fn print_function(module: &Module, function: &Function) -> String {
 pub struct Printer<'a> {
     module: &'a Module,
     locations: bool,
+    renumbers: bool,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(module: &'a Module) -> Printer<'a> {
-        Printer { module, locations: true }
+        Printer { module, locations: true, renumbers: true }
     }
 
     /// Leaves every `loc(…)` out of the text. [`Listing::locations`] is still filled in.
     pub fn without_locations(self) -> Printer<'a> {
         Printer { locations: false, ..self }
+    }
+
+    /// Names values and blocks by their ids, which most passes keep, so that two prints can be compared.
+    pub fn with_ids(self) -> Printer<'a> {
+        Printer { renumbers: false, ..self }
     }
 
     pub fn module(self) -> Listing {
