@@ -10,6 +10,7 @@ pub mod lowerings;
 mod manager;
 pub mod pipelines;
 mod registry;
+pub mod rules;
 pub mod transforms;
 
 pub use manager::*;

@@ -14,6 +14,7 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::licm::PASS,
     crate::transforms::promote::PASS,
     crate::transforms::versioning::PASS,
+    crate::transforms::egraph::PASS,
     // The heap.
     crate::heap::lower_alloc::PASS,
     crate::heap::rooting::PASS,

@@ -1,5 +1,6 @@
 //! The optimizing passes on `mir`.
 
+pub mod egraph;
 pub mod licm;
 pub(crate) mod preheaders;
 pub mod promote;

@@ -111,7 +111,6 @@ impl Placer<'_> {
         let op = builder.body.ops[op].clone();
         let base = op.operands[0];
         match (need, &op.kind) {
-            (Need::Divisor, _) => gate.require_non_zero(builder, op.operands[1]),
             (Need::Instance(class), _) => self.require_instance(builder, &mut gate, base, class),
             (Need::InlineElement(class), OpKind::Load(memory)) => {
                 self.require_instance(builder, &mut gate, base, class);

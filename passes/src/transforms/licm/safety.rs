@@ -7,9 +7,7 @@
 use crate::analysis::Layouts;
 use crate::analysis::effects::{self, Effects, Summary};
 use crate::analysis::layouts::Extent;
-use asx_ir::{
-    BinaryOp, Body, ClassId, Const, Effect, Memory, Module, Op, OpKind, Place, Shape, SourceType, Type, Value,
-};
+use asx_ir::{Body, ClassId, Const, Effect, Memory, Module, Op, OpKind, Place, Shape, SourceType, Type, Value};
 
 /// The runtime keeps this many bytes readable after the start of every object, and a module that has objects has as
 /// many at address zero.
@@ -29,8 +27,6 @@ pub enum Need {
     InlineElement(ClassId),
     /// The first operand is the `dataStart` of an array or view, and the element lies inside that.
     Element,
-    /// The divisor of an unsigned division or a remainder is not zero.
-    Divisor,
 }
 
 /// Whether something that has the effects `summary` may change the op's result.
@@ -84,7 +80,6 @@ pub fn need(body: &Body, module: &Module, effects: &Effects, layouts: &Layouts, 
     match op.kind {
         OpKind::SizeOf | OpKind::ClassIdOf if exact_class(body, module, base).is_some() => Some(Need::Nothing),
         OpKind::SizeOf | OpKind::ClassIdOf => Some(Need::Object),
-        OpKind::Binary(BinaryOp::DivU | BinaryOp::RemU | BinaryOp::RemS) => Some(Need::Divisor),
         OpKind::Load(memory @ Memory { place: Place::Field { class, .. }, .. }) if is_field(body, op, &memory) => {
             match exact_class(body, module, base) {
                 Some(exact) => module.is_subclass(exact, class).then_some(Need::Nothing),
