@@ -174,14 +174,17 @@ impl<H: Host> Interpreter<'_, H> {
         let &abort = self.module.runtime.get("abort").ok_or(Reason::Check(fault))?;
         let file = self.layout.file_names.get(&location.file).filter(|_| location.is_known());
         let args = [self.layout.messages[&fault], *file.unwrap_or(&0), location.line.into(), location.column.into()];
-        Ok(Transfer::Call(abort, args.map(Bits::from).into()))
+        // `--use abort=…` may name a function with other parameters. It gets those that are integers or references.
+        let params = self.module.functions[abort].signature.params.iter().enumerate();
+        let arg = |(index, ty): (usize, &Type)| args.get(index).filter(|_| ty.is_int() || ty.is_ref()).map_or(0, |&arg| arg.into());
+        Ok(Transfer::Call(abort, params.map(arg).collect()))
     }
 
     /// Allocates for a module that has no runtime.
     fn bump(&mut self, size: Bits, class_id: Bits) -> Result<Bits, Reason> {
         let object = (self.heap_end + HEADER_SIZE).next_multiple_of(OBJECT_ALIGNMENT);
         let length = u64::from(u32::try_from(size).map_err(|_| Reason::OutOfMemory)?);
-        self.memory.reach(object + length)?;
+        self.memory.reach(object + length + super::layout::READABLE_BYTES)?;
         self.heap_end = object + length;
         self.memory.slice_mut(object, length)?.fill(0);
         self.memory.store(object - HEADER_SIZE, 8, size << 32 | class_id)?;

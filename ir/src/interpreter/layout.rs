@@ -1,8 +1,11 @@
 //! Lays out memory for a module whose heap is not lowered yet: the static data that lowerings would add, and the
 //! addresses of symbols.
 
-use crate::{ClassId, Fault, FileId, Initial, Level, Module, OBJECT_ALIGNMENT, OpKind, Slot, StaticData, Symbol};
+use crate::{ClassId, Fault, FileId, Initial, Level, Module, OpKind, SegmentKind, Slot, StaticData, Symbol};
 use rustc_hash::FxHashMap;
+
+/// A pass may read a field before it knows the object's class, so this much memory follows every object.
+pub(super) const READABLE_BYTES: u64 = 256;
 
 #[derive(Default)]
 pub(super) struct Layout {
@@ -51,13 +54,11 @@ impl Layout {
         }
         let has_stack = module.level == Level::Mir && module.stack_pointer.is_some();
         let stack_size = if has_stack { module.target.stack_size } else { 0 };
-        layout.data_end = layout.data.end.next_multiple_of(module.target.arch.pointer_size().into());
-        layout.heap_base =
-            module.heap_base.unwrap_or((layout.data_end + stack_size).next_multiple_of(OBJECT_ALIGNMENT));
-        let is_unused = layout.data.end == layout.data.base
-            && stack_size == 0
-            && layout.heap_base <= layout.data_end.next_multiple_of(OBJECT_ALIGNMENT);
-        layout.initial_bytes = if is_unused { 0 } else { layout.heap_base.max(layout.data.end) };
+        let word = module.target.arch.pointer_size().into();
+        layout.data_end = layout.data.end.next_multiple_of(word);
+        layout.heap_base = module.heap_base.unwrap_or(layout.data_end + stack_size.next_multiple_of(word));
+        let has_objects = module.level == Level::Mir && layout.data.segments().iter().any(|it| it.kind != SegmentKind::Raw);
+        layout.initial_bytes = layout.heap_base.max(layout.data.end) + if has_objects { READABLE_BYTES } else { 0 };
         layout
     }
 
@@ -83,6 +84,6 @@ impl Layout {
         let count = self.classes.keys().max().map_or(0, |id| id + 1);
         let flags = (0..count).map(|id| self.classes.get(&id).map_or(0, |&class| module.classes[class].type_flags));
         let bytes = std::iter::once(count).chain(flags).flat_map(u32::to_le_bytes).collect();
-        self.rtti_base = self.data.add_bytes(bytes, OBJECT_ALIGNMENT);
+        self.rtti_base = self.data.add_bytes(bytes, 4);
     }
 }

@@ -206,7 +206,6 @@ fn runtime(module: &Module, name: &str, id: FuncId) -> Result<(), String> {
     let function = check_function(module, id)?;
     let (params, results) = match name {
         _ if module.level == Level::Lowered => return Ok(()),
-        "abort" => ("ppii", ""),
         "__rt_allocate" => ("pi", "p"),
         "__visit" | "__visit_members" => ("pi", ""),
         "__visit_globals" => ("i", ""),
