@@ -1,5 +1,5 @@
 // `Math` and `Mathf`. Every result is within one unit in the last place. The algorithms are in `util/math`,
-// whose files are read only when a program uses them.
+// whose files are read only when a program uses them. They depend on the rounding of each float operation.
 
 import { angleOf, arcCosine, arcSine, arcTangent } from "./util/math/angles";
 import {

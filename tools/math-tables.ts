@@ -61,6 +61,7 @@ export function logarithm(): string[] {
     polynomial("logPolynomial", "ln(1 + r) = r + r² P(r)", from(2), -LIMIT, LIMIT, 6),
     polynomial("logShortPolynomial", "ln(1 + r) = r + r² P(r)", from(2), -LIMIT, LIMIT, 3),
     polynomial("logLongPolynomial", "ln(1 + r) = r - r²/2 + r³ P(r)", from(3), -LIMIT, LIMIT, 7),
+    polynomial("atanhPolynomial", "atanh s = s + s³/3 + s⁵ P(s²)", (n) => ONE / BigInt(2 * n + 5), 0, 0.03, 7),
   ];
 }
 

@@ -3,7 +3,7 @@
 // digits of the halfway point.
 
 import { compose } from "./math/exact";
-import { binaryExponentOf, multiplyHigh, powerOfTen } from "./powers";
+import { binaryExponentOf, exactPowerOfTen, multiplyHigh, powerOfTen } from "./powers";
 import { CharCode, skipSpace } from "./string";
 import { peek, unitAt } from "./units";
 
@@ -87,6 +87,12 @@ function parseMagnitude(text: string, index: i32, precision: i32, least: i32): f
   if (count == 0 || point < -324) return 0;
   if (point > 309) return Infinity;
   const exponent = point - min(count, 19);
+
+  // Where the digits and the power are both exact floats, one operation rounds correctly (Clinger).
+  if (ASC_SHRINK_LEVEL == 0 && precision == 53 && digits >> 53 == 0 && abs(exponent) <= 22) {
+    const power = exactPowerOfTen(abs(exponent));
+    return exponent < 0 ? <f64><i64>digits / power : <f64><i64>digits * power;
+  }
 
   // The number is `product * 2^scale`, where the product is too small by less than `slack`.
   const zeros = clz<u64>(digits);

@@ -16,6 +16,11 @@ export function multiplyHigh(a: u64, b: u64): u64 {
   return exponent * 1741647 >> 19;
 }
 
+/** 10^exponent, for exponents from 0 to 22. */
+@inline export function exactPowerOfTen(exponent: i32): f64 {
+  return <f64>load<i64>(POWERS_OF_FIVE + <usize>exponent * 8) * <f64>(1 << exponent);
+}
+
 /** The second result of `powerOfTen`. */
 export let powerLow: u64 = 0;
 

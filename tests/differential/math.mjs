@@ -54,7 +54,7 @@ function compare(subject, random, prefix, round, bitsOf) {
       const actual = subject.exports[`${prefix}_${name}`](...values);
       if (near(actual, expected)) return;
       const message = describe(name, values, actual, expected);
-      assert(name in PRECISELY && Number.isFinite(actual + expected), message);
+      assert(name in PRECISELY && Number.isFinite(actual - expected), message);
       // The true value must lie between the result and one of its neighbours.
       const precise = PRECISELY[name](...values.map(fromFloat));
       const nearest = round(toFloat(precise));

@@ -20,6 +20,18 @@
   return <f64><i64>significand * powerOfTwo(exponent >> 1) * powerOfTwo(exponent - (exponent >> 1));
 }
 
+/** Adding this rounds a value below 2^31 in size to an integer, which the low bits of the sum then hold. */
+const ROUNDER: f64 = 6755399441055744;
+
+/** `nearest(x)` and `<i32>nearest(x)` for such a value, without the range tests of a conversion. */
+@inline export function rounded(x: f64): f64 {
+  return x + ROUNDER - ROUNDER;
+}
+
+@inline export function roundedInteger(x: f64): i32 {
+  return <i32>reinterpret<i64>(x + ROUNDER);
+}
+
 /** The first 26 bits of `x`: the product of two such values is exact. */
 @inline export function upperHalf(x: f64): f64 {
   return reinterpret<f64>(reinterpret<i64>(x) & -0x8000000);

@@ -5,18 +5,21 @@ import {
   POWERS, STEPS_PER_UNIT, STEP_HEAD, STEP_TAIL, expPolynomial, expShortPolynomial, expm1Polynomial, sinhPolynomial,
   tanhPolynomial
 } from "../tables/exponential";
-import { divideSums, orderedSumError, powerOfTwo, sumError } from "./exact";
+import { divideSums, orderedSumError, powerOfTwo, rounded, roundedInteger, sumError } from "./exact";
 
+/** Below this in size, e^x is far from the limits of floats. */
+const ORDINARY: f64 = 600;
 /** Beyond this in size, e^x is infinite or zero. */
 const LIMIT: f64 = 750;
 /** Beyond this, e^-x is lost beside e^x. */
 const ONE_SIDED: f64 = 22;
 
-@inline function stepsIn(x: f64): f64 {
-  return nearest(x * STEPS_PER_UNIT);
+@inline function stepsIn(x: f64): i32 {
+  return roundedInteger(x * STEPS_PER_UNIT);
 }
 
-@inline function remainderOf(x: f64, steps: f64): f64 {
+@inline function remainderOf(x: f64): f64 {
+  const steps = rounded(x * STEPS_PER_UNIT);
   return x - steps * STEP_HEAD - steps * STEP_TAIL;
 }
 
@@ -41,11 +44,27 @@ function assemble(k: i32, r: f64): f64 {
   return x < 0 ? 0 : x * Infinity;
 }
 
+/** `scaledExp` in less space: whole doublings and a longer polynomial in place of the table. */
+function compactExp(x: f64, tail: f64, doublings: i32): f64 {
+  const count = nearest(x * (STEPS_PER_UNIT / 32));
+  const rough = x - count * (32 * STEP_HEAD);
+  const lost = tail - count * (32 * STEP_TAIL);
+  const r = rough + lost;
+  const rest = sumError(rough, lost) * (1 + r) + r * r * (0.5 + r * expm1Polynomial(r));
+  doublings += <i32>count;
+  return (1 + r + (orderedSumError(1, r) + rest)) * powerOfTwo(doublings >> 1) * powerOfTwo(doublings + 1 >> 1);
+}
+
 /** e^(x + tail) * 2^doublings. */
 @inline export function scaledExp(x: f64, tail: f64, doublings: i32): f64 {
-  if (!(abs(x) < LIMIT)) return saturated(x);
-  const steps = stepsIn(x);
-  return assemble(<i32>steps + doublings * 32, remainderOf(x, steps) + tail);
+  if (ASC_SHRINK_LEVEL > 0) {
+    return abs(x) < LIMIT ? compactExp(x, tail, doublings) : saturated(x);
+  } else {
+    const k = stepsIn(x) + doublings * 32;
+    const r = remainderOf(x) + tail;
+    if (abs(x) < ORDINARY) return headOf(k) + restOf(k, r);
+    return abs(x) < LIMIT ? assemble(k, r) : saturated(x);
+  }
 }
 
 export function exponential(x: f64): f64 {
@@ -54,10 +73,13 @@ export function exponential(x: f64): f64 {
 
 /** e^x to about 34 bits, for results that become an `f32`. */
 export function shortExp(x: f64): f64 {
-  if (!(abs(x) < 200)) return saturated(x);
-  const steps = stepsIn(x);
-  const r = x - steps * (STEP_HEAD + STEP_TAIL);
-  return headOf(<i32>steps) * (1 + r + r * r * expShortPolynomial(r));
+  if (ASC_SHRINK_LEVEL > 0) {
+    return exponential(x);
+  } else {
+    if (!(abs(x) < ORDINARY)) return saturated(x);
+    const r = x - rounded(x * STEPS_PER_UNIT) * (STEP_HEAD + STEP_TAIL);
+    return headOf(stepsIn(x)) * (1 + r + r * r * expShortPolynomial(r));
+  }
 }
 
 export function binaryExp(x: f64): f64 {
@@ -72,17 +94,16 @@ export function expMinusOne(x: f64): f64 {
     return copysign(x + half + (orderedSumError(x, half) + x * x * x * expm1Polynomial(x)), x);
   }
   if (!(abs(x) < 2 * ONE_SIDED)) return exponential(x) - 1;
-  const steps = stepsIn(x);
-  const head = headOf(<i32>steps);
-  return head - 1 + (sumError(head, -1) + restOf(<i32>steps, remainderOf(x, steps)));
+  const k = stepsIn(x);
+  const head = headOf(k);
+  return head - 1 + (sumError(head, -1) + restOf(k, remainderOf(x)));
 }
 
 /** (e^x + sign * e^-x) / 2 for an `x` that is not negative. */
 function halfSum(x: f64, sign: f64): f64 {
   if (!(x < ONE_SIDED)) return scaledExp(x, -0.0, -1);
-  const steps = stepsIn(x);
-  const k = <i32>steps;
-  const r = remainderOf(x, steps);
+  const k = stepsIn(x);
+  const r = remainderOf(x);
   const rising = headOf(k);
   const falling = sign * headOf(-k);
   return 0.5 * (rising + falling + (orderedSumError(rising, falling) + restOf(k, r) + sign * restOf(-k, -r)));
@@ -100,9 +121,9 @@ export function hyperbolicTangent(x: f64): f64 {
   const size = abs(x);
   if (!(size >= 0.25)) return copysign(x + x * (x * x * tanhPolynomial(x * x)), x);
   if (size > ONE_SIDED) return copysign(1.0, x);
-  const steps = stepsIn(2 * size);
-  const head = headOf(<i32>steps);
-  const rest = restOf(<i32>steps, remainderOf(2 * size, steps));
+  const k = stepsIn(2 * size);
+  const head = headOf(k);
+  const rest = restOf(k, remainderOf(2 * size));
   const above = orderedSumError(head, -1) + rest;
   const below = orderedSumError(head, 1) + rest;
   return copysign(divideSums(head - 1, above, head + 1, below), x);

@@ -2,8 +2,8 @@
 // c near 1 / z, so ln x = k ln 2 - ln c + ln(1 + r) with r = z c - 1 small and exact.
 
 import {
-  FIRST_INTERVAL, INTERVALS, LN2_HEAD, LN2_TAIL, LOG10E_HEAD, LOG10E_TAIL, LOG2E_HEAD, LOG2E_TAIL, logLongPolynomial,
-  logPolynomial, logShortPolynomial
+  FIRST_INTERVAL, INTERVALS, LN2_HEAD, LN2_TAIL, LOG10E_HEAD, LOG10E_TAIL, LOG2E_HEAD, LOG2E_TAIL, atanhPolynomial,
+  logLongPolynomial, logPolynomial, logShortPolynomial
 } from "../tables/logarithm";
 import { orderedSumError, productError, quotientError, rootError, sumError, upperHalf } from "./exact";
 
@@ -58,6 +58,10 @@ const HUGE: f64 = 268435456;
 
 export function logarithm(x: f64): f64 {
   if (!isPositiveAndFinite(x)) return logOfSpecial(x);
+  return ASC_SHRINK_LEVEL > 0 ? compactLog(x) : plainLog(x);
+}
+
+@inline function plainLog(x: f64): f64 {
   const position = positionOf(x);
   const r = remainderAt(position);
   const base = baseHeadAt(position);
@@ -67,6 +71,10 @@ export function logarithm(x: f64): f64 {
 /** ln x to about 36 bits, for an `x` that was an `f32`. */
 export function shortLog(x: f64): f64 {
   if (!isPositiveAndFinite(x)) return logOfSpecial(x);
+  return ASC_SHRINK_LEVEL > 0 ? compactLog(x) : roughLog(x);
+}
+
+@inline function roughLog(x: f64): f64 {
   const position = reinterpret<i64>(x) - FIRST_INTERVAL;
   const r = mantissaAt(position) * <f64>load<f32>(intervalAt(position), 12) - 1;
   return baseHeadAt(position) + r + r * r * logShortPolynomial(r);
@@ -76,7 +84,30 @@ export function shortLog(x: f64): f64 {
 export let logTail: f64 = 0;
 
 /** ln x to about 66 bits as a head and `logTail`, for a positive and finite `x`. */
-export function longLog(x: f64): f64 {
+@inline export function longLog(x: f64): f64 {
+  return ASC_SHRINK_LEVEL > 0 ? compactLog(x) : tabledLog(x);
+}
+
+/** Without the table: ln z = 2 atanh s for s = (z - 1) / (z + 1), with tails for the first two terms. */
+function compactLog(x: f64): f64 {
+  const position = positionOf(x);
+  const k = doublingsAt(position);
+  const z = mantissaAt(position);
+  const s = (z - 1) / (z + 1);
+  const sTail = quotientError(z - 1, 0, z + 1, orderedSumError(1, z));
+  const square = s * s;
+  const cube = square * s;
+  const third = cube / 3;
+  const thirdTail = quotientError(cube, productError(square, s) + productError(s, s) * s, 3, 0);
+  const half = s + third;
+  const small = orderedSumError(s, third) + thirdTail + sTail / (1 - square) + cube * square * atanhPolynomial(square);
+  const head = k * LN2_HEAD + 2 * half;
+  const rest = orderedSumError(k * LN2_HEAD, 2 * half) + 2 * small + k * LN2_TAIL;
+  logTail = orderedSumError(head, rest);
+  return head + rest;
+}
+
+function tabledLog(x: f64): f64 {
   const position = positionOf(x);
   const r = remainderAt(position);
   const base = baseHeadAt(position);

@@ -5,7 +5,9 @@ import {
   QUARTERS_PER_UNIT, QUARTER_1, QUARTER_2, QUARTER_3, QUARTER_HEAD, QUARTER_TAIL, TURNS_PER_UNIT, cosPolynomial,
   cosShortPolynomial, sinPolynomial, sinShortPolynomial
 } from "../tables/trigonometry";
-import { divideSums, exponentOf, orderedSumError, powerOfTwo, productError, significandOf, sumError } from "./exact";
+import {
+  divideSums, exponentOf, orderedSumError, powerOfTwo, productError, rounded, roundedInteger, significandOf, sumError
+} from "./exact";
 
 /** Below this, the first term of each series is the result. */
 const TINY: f64 = 1.0 / 134217728;
@@ -53,12 +55,12 @@ function turnBits(position: i32): u64 {
 
 /** The quarter turns in a finite `x` that is not tiny. Sets `head` and `tail`. */
 @inline function reduce(x: f64): i32 {
-  const quarters = nearest(x * QUARTERS_PER_UNIT);
+  const quarters = rounded(x * QUARTERS_PER_UNIT);
   const first = x - quarters * QUARTER_1;
   const second = -quarters * QUARTER_2;
   if (abs(x) > MODERATE || abs(first + second) < TINY) return reduceExactly(x);
   setRemainder(first + second, sumError(first, second) - quarters * QUARTER_3);
-  return <i32>quarters;
+  return roundedInteger(x * QUARTERS_PER_UNIT);
 }
 
 /** sin(r + t) - r. */
@@ -93,9 +95,9 @@ export function shortShiftedSine(x: f64, offset: i32): f64 {
   let r: f64;
   if (abs(x) < MODERATE) {
     if (x == 0 && offset == 0) return x;
-    const count = nearest(x * QUARTERS_PER_UNIT);
+    const count = rounded(x * QUARTERS_PER_UNIT);
     r = x - count * QUARTER_1 - count * (QUARTER_2 + QUARTER_3);
-    quarters = <i32>count + offset;
+    quarters = roundedInteger(x * QUARTERS_PER_UNIT) + offset;
   } else {
     if (!isFinite(x)) return NaN;
     quarters = reduceExactly(x) + offset;

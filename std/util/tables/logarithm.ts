@@ -72,3 +72,13 @@ export const INTERVALS: usize = memory.data<u64>([
   sum = 0.3333333333333333 + x * -0.25 + square * sum;
   return sum;
 }
+
+/** P on [0, 0.03], to within 2^-56, where atanh s = s + s³/3 + s⁵ P(s²). */
+@inline export function atanhPolynomial(x: f64): f64 {
+  const square = x * x;
+  let sum: f64 = 0.05851945454277081 + x * 0.058737368269954175;
+  sum = 0.07692296660585489 + x * 0.06667446557862447 + square * sum;
+  sum = 0.11111111110793406 + x * 0.09090909175450948 + square * sum;
+  sum = 0.2 + x * 0.1428571428571474 + square * sum;
+  return sum;
+}
