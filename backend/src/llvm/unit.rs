@@ -220,7 +220,8 @@ impl<'c> Unit<'c> {
         const RETURNS: &[&str] = &["nounwind", "willreturn"];
         let (memory, names) = match touch {
             Touch::Nothing => (Some(0), &["nounwind", "willreturn", "speculatable"][..]),
-            Touch::Traps => (Some(0), &[][..]),
+            // The quick instruction selector drops any unused call that writes nothing.
+            Touch::Traps => ((self.goal != Goal::Quick).then_some(0), &[][..]),
             Touch::Ends => (Some(READ_ALL | WRITE_HIDDEN), &["noreturn", "cold"][..]),
             Touch::ReadsMemory => (Some(READ_ALL), RETURNS),
             Touch::WritesMemory => (None, RETURNS),
