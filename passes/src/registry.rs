@@ -16,6 +16,7 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::versioning::PASS,
     crate::transforms::egraph::PASS,
     // The heap.
+    crate::heap::escape::PASS,
     crate::heap::lower_alloc::PASS,
     crate::heap::rooting::PASS,
     crate::heap::lower_heap::PASS,

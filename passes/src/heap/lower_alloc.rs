@@ -11,9 +11,9 @@
 //! It also writes `__visit_globals` and `__visit_members`, since from here on no class or global is added.
 
 use super::reachable::Reachable;
-use super::{ALLOCATE, CUSTOM_RUNTIME, FINALIZE, memory, offset, visitors};
+use super::{ALLOCATE, CUSTOM_RUNTIME, FINALIZE, escape, memory, offset, visitors};
 use crate::analysis::{Cfg, Dominators, Loops, cold_blocks};
-use crate::{Context, Outcome, Pass, Statistic, Topic, edit};
+use crate::{Context, Pass, Statistic, edit};
 use asx_ir::{
     Access, BinaryOp, BlockId, Body, Builder, Compare, Conversion, FuncId, GlobalId, HEADER_SIZE, Module,
     OBJECT_ALIGNMENT, Op, OpKind, Place, Successor, Type, Value,
@@ -37,7 +37,15 @@ struct Allocator {
 }
 
 fn run(module: &mut Module, cx: &mut Context) -> bool {
-    visitors::fill_in(module, &Reachable::new(module, module.runtime.get("abort").copied()));
+    let reachable = Reachable::new(module, module.runtime.get("abort").copied());
+    if cx.settings.remarks {
+        let tracers = cx.analyses.compute::<escape::Tracers>(module);
+        for function in reachable.defined_functions(module) {
+            cx.enter(module, function);
+            escape::explain(&module.functions[function].body, module, &tracers, cx);
+        }
+    }
+    visitors::fill_in(module, &reachable);
     let allocator = Allocator::find(module, cx);
     for function in module.functions.keys() {
         let Some(first) = edit::ops(&module.functions[function].body).find(|op| is_allocation(op)) else { continue };
@@ -90,11 +98,6 @@ impl Allocator {
                 current = builder.block;
                 body.alias(op.results[0], object);
                 cx.count(if inlined { "inline" } else { "calls" }, 1);
-                if cx.settings.optimize_level == 0 && cx.settings.shrink_level == 0 {
-                    cx.remark(Topic::Allocation, Outcome::Kept, op.location, || {
-                        "allocation kept: not optimizing".into()
-                    });
-                }
             }
         }
         body.resolve_aliases();

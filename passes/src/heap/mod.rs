@@ -3,6 +3,7 @@
 //! `lower-alloc` turns allocations into code and calls, `rooting` shows the collector what is live across the calls,
 //! and `lower-heap` lays out memory.
 
+pub mod escape;
 pub mod lower_alloc;
 pub mod lower_heap;
 mod owners;

@@ -13,8 +13,8 @@
 use crate::analysis::{Cfg, Dominators};
 use crate::edit;
 use asx_ir::{
-    BinaryOp, BlockId, Body, Builder, Const, Def, Effect, Location, Memory, Module, Op, OpKind, Place, Scalar,
-    SourceType, Type, Value,
+    BinaryOp, BlockId, Body, Builder, Const, Conversion, Def, Effect, Location, Memory, Module, Op, OpKind, Place,
+    Scalar, SourceType, Type, Value,
 };
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
@@ -108,6 +108,7 @@ impl Owners<'_> {
                     OpKind::Load(memory) if loads_pointer(module, body, op, memory) => &op.operands[..1],
                     OpKind::RefToAddress | OpKind::Range { .. } | OpKind::Binary(BinaryOp::Sub) => &op.operands[..1],
                     OpKind::Binary(BinaryOp::Add | BinaryOp::And | BinaryOp::Or) => &op.operands[..],
+                    OpKind::Convert(Conversion::ExtendU | Conversion::Wrap) => &op.operands[..],
                     OpKind::Select if body.ty(op.results[0]).is_int() => &op.operands[1..],
                     _ => &[],
                 };
