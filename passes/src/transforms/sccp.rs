@@ -42,7 +42,7 @@ struct Problem<'a> {
 }
 
 /// The number of the successor that a branch or switch takes on `constant`.
-fn taken(op: &Op, constant: Const) -> usize {
+pub fn taken(op: &Op, constant: Const) -> usize {
     match &op.kind {
         OpKind::Switch(cases) => {
             cases.iter().position(|&case| Const::int(constant.ty(), case) == constant).unwrap_or(cases.len())
