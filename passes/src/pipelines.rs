@@ -3,13 +3,36 @@
 use crate::Settings;
 use asx_ir::Level;
 
+/// Cheap enough to run after anything that leaves folded values, repeated loads or dead code behind.
+const CLEAN_UP: &str = "canonicalize,cse,load-store,cse,dce,canonicalize";
+
 /// What runs on `mir` unless the user names a pipeline.
+///
+/// Calls go first, since what is inlined shows the other passes its checks and objects. Loops go last: they hoist and
+/// copy code, which would hide things from the passes before them and cost the inliner room.
 pub fn optimization(settings: &Settings) -> String {
-    let mut steps: Vec<&str> = Vec::new();
-    if optimizes(settings) {
-        steps.push("func()");
+    if !optimizes(settings) {
+        return "module()".into();
     }
-    format!("module({})", steps.join(","))
+    let for_speed = settings.shrink_level == 0;
+    let is_thorough = settings.optimize_level >= 2 || !for_speed;
+    let specialize = if for_speed && is_thorough { "specialize," } else { "" };
+    let mut steps = vec![format!("global-dce,func(canonicalize,devirtualize),global-dce,arguments,{specialize}inline")];
+    if is_thorough {
+        steps.push(format!("global-dce,arguments,func(sccp,{CLEAN_UP},devirtualize),{specialize}global-dce,inline"));
+    }
+    steps.push(format!("global-dce,arguments,func(sccp,remove-checks,{CLEAN_UP})"));
+    if is_thorough {
+        steps.push(loops(for_speed));
+    }
+    format!("module({},global-dce)", steps.join(","))
+}
+
+fn loops(for_speed: bool) -> String {
+    let copying = if for_speed { "version-loops,canonicalize,licm,promote," } else { "" };
+    format!(
+        "func(licm,cse,load-store,promote{{reloads=0}},remove-checks,{copying}cse,egraph,remove-checks,dce,canonicalize)"
+    )
 }
 
 /// What takes a module from the level `from` to the next.

@@ -8,6 +8,15 @@ const BUILT_IN: &[Pass] = &[
     lowerings::hir::PASS,
     lowerings::calls::PASS,
     // Calls and scalars.
+    crate::transforms::canonicalize::PASS,
+    crate::transforms::cse::PASS,
+    crate::transforms::memory::PASS,
+    crate::transforms::dce::PASS,
+    crate::transforms::global_dce::PASS,
+    crate::transforms::arguments::PASS,
+    crate::transforms::devirtualize::PASS,
+    crate::transforms::specialize::PASS,
+    crate::transforms::inline::PASS,
     // Loops, ranges and rewrites.
     crate::transforms::sccp::PASS,
     crate::transforms::remove_checks::PASS,

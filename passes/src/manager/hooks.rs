@@ -38,6 +38,19 @@ pub trait Hook {
     }
 }
 
+/// Verifies what each pass has changed.
+pub struct Verify;
+
+impl Hook for Verify {
+    fn after(&mut self, event: &Event, _changed: bool) -> Result<(), Error> {
+        let outcome = match event.function {
+            Some(function) => asx_ir::verify_function(event.module, function),
+            None => asx_ir::verify(event.module),
+        };
+        outcome.map_err(|error| Error::new(format!("the IR is invalid after {}: {error}", event.title())))
+    }
+}
+
 /// Lets only the first `limit` runs of optimizing passes happen.
 pub struct Bisect {
     limit: usize,

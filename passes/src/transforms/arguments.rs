@@ -61,10 +61,13 @@ fn run(module: &mut Module, cx: &mut Context) -> bool {
         let dead_ends = rewrite_calls(&mut function.body, &facts);
         let constants = rewrite_entry(&mut function.body, own);
         let before = function.signature.params.len();
-        function.signature.params = function.body.blocks[function.body.entry()].params.iter().map(|&p| function.body.ty(p)).collect();
+        function.signature.params =
+            function.body.blocks[function.body.entry()].params.iter().map(|&p| function.body.ty(p)).collect();
         let params = before - function.signature.params.len();
         let results = usize::from(!own.keeps_results() && !std::mem::take(&mut function.signature.results).is_empty());
-        for (name, count) in [("dead-ends", dead_ends), ("constants", constants), ("parameters", params), ("results", results)] {
+        for (name, count) in
+            [("dead-ends", dead_ends), ("constants", constants), ("parameters", params), ("results", results)]
+        {
             cx.count(name, count);
             changed |= count > 0;
         }
@@ -85,9 +88,12 @@ fn gather(module: &Module) -> SecondaryMap<FuncId, Facts> {
         };
     }
     let in_table = module.table.values().filter_map(|entry| entry.function);
-    let in_methods = module.methods.values().flat_map(|method| method.overrides.iter().map(|&(_, f)| f).chain(method.default));
+    let in_methods =
+        module.methods.values().flat_map(|method| method.overrides.iter().map(|&(_, f)| f).chain(method.default));
     entry_points(module).chain(in_table).chain(in_methods).for_each(|function| facts[function].is_fixed = true);
-    for (id, body) in module.functions.iter().map(|(id, function)| (id, &function.body)).filter(|(_, body)| !body.is_empty()) {
+    for (id, body) in
+        module.functions.iter().map(|(id, function)| (id, &function.body)).filter(|(_, body)| !body.is_empty())
+    {
         let params = &body.blocks[body.entry()].params;
         let mut is_used = SecondaryMap::<Value, bool>::with_capacity(body.values.len());
         for op in edit::ops(body) {

@@ -12,21 +12,19 @@ use asx_ir::{BlockId, Body, Def, Effect, Module, Op, OpId, OpKind, Value};
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
-pub const PASS: Pass = Pass::function(
-    "dce",
-    "Drops unused values, block parameters, and calls that neither write, trap nor loop.",
-    run,
-)
-.requires(&[require::<Effects>])
-.statistics(&[
-    Statistic { name: "ops", doc: "Ops dropped." },
-    Statistic { name: "parameters", doc: "Block parameters dropped." },
-]);
+pub const PASS: Pass =
+    Pass::function("dce", "Drops unused values, block parameters, and calls that neither write, trap nor loop.", run)
+        .requires(&[require::<Effects>])
+        .statistics(&[
+            Statistic { name: "ops", doc: "Ops dropped." },
+            Statistic { name: "parameters", doc: "Block parameters dropped." },
+        ]);
 
 pub fn run(body: &mut Body, _: &Module, cx: &mut Context) -> bool {
     let effects = cx.get::<Effects>();
     // What a function holds, it holds against its own collections only.
-    let collects = edit::ops(body).any(|op| op.kind.effect() != Effect::Pure && effects.of_op(body, op).collects_at_all);
+    let collects =
+        edit::ops(body).any(|op| op.kind.effect() != Effect::Pure && effects.of_op(body, op).collects_at_all);
     let removed = remove_unused(body, |body, op| match op.kind {
         OpKind::KeepAlive => !collects,
         OpKind::Alloc(_) | OpKind::AllocDynamic => true,
@@ -74,7 +72,8 @@ pub fn remove_unused(body: &mut Body, is_removable: impl Fn(&Body, &Op) -> bool)
         match body.values[value].def {
             Def::Result(op) if !std::mem::replace(&mut live_ops[op], true) => pending.extend(&body.ops[op].operands),
             Def::Param(block) => pending.extend(
-                (edges[block].iter()).map(|&(op, index)| body.ops[op].successors[index as usize].args[positions[value] as usize]),
+                (edges[block].iter())
+                    .map(|&(op, index)| body.ops[op].successors[index as usize].args[positions[value] as usize]),
             ),
             _ => {}
         }
@@ -89,7 +88,9 @@ pub fn remove_unused(body: &mut Body, is_removable: impl Fn(&Body, &Op) -> bool)
         if data.params.iter().any(|&param| !live[param]) {
             for &(op, index) in &edges[block] {
                 let mut params = data.params.iter();
-                body.ops[op].successors[index as usize].args.retain(|_| params.next().is_some_and(|&param| live[param]));
+                body.ops[op].successors[index as usize]
+                    .args
+                    .retain(|_| params.next().is_some_and(|&param| live[param]));
             }
             let before = data.params.len();
             data.params.retain(|&param| live[param]);

@@ -28,7 +28,8 @@ pub fn run(body: &mut Body, module: &Module, cx: &mut Context) -> bool {
         let op = &body.ops[id];
         match op.kind {
             OpKind::CallValue => {
-                changed |= known_slot(body, module, op.operands[0]).is_some_and(|slot| call_slot(body, module, cx, id, slot));
+                changed |=
+                    known_slot(body, module, op.operands[0]).is_some_and(|slot| call_slot(body, module, cx, id, slot));
             }
             OpKind::Call(callee) => {
                 let receiver = op.operands.first().and_then(|&receiver| class_id(body, module, receiver));
@@ -100,5 +101,6 @@ fn dispatched(body: &Body, id: u32) -> Option<FuncId> {
     let &[call, exit] = &case.ops[..] else { return None };
     let (call, exit) = (&body.ops[call], &body.ops[exit]);
     let OpKind::Call(target) = call.kind else { return None };
-    (call.operands[..] == entry.params[..] && exit.kind == OpKind::Return && exit.operands == call.results).then_some(target)
+    (call.operands[..] == entry.params[..] && exit.kind == OpKind::Return && exit.operands == call.results)
+        .then_some(target)
 }

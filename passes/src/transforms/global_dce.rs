@@ -93,7 +93,11 @@ fn remove_unreachable(module: &mut Module) -> (usize, usize) {
 /// Makes initial values of the constants that the start function stores before it could have read them.
 fn initialize_early(module: &mut Module) -> usize {
     let Some(start) = module.start.filter(|&start| !module.functions[start].body.is_empty()) else { return 0 };
-    let is_called = module.functions.values().flat_map(|function| edit::ops(&function.body)).any(|op| op.kind.function() == Some(start))
+    let is_called = module
+        .functions
+        .values()
+        .flat_map(|function| edit::ops(&function.body))
+        .any(|op| op.kind.function() == Some(start))
         || entry_points(module).filter(|&function| function == start).count() > 1
         || module.table.values().any(|entry| entry.function == Some(start));
     if is_called {

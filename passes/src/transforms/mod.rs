@@ -1,9 +1,18 @@
 //! The optimizing passes on `mir`.
 
+pub mod arguments;
+pub mod canonicalize;
+pub mod cse;
+pub mod dce;
+pub mod devirtualize;
 pub mod egraph;
+pub mod global_dce;
+pub mod inline;
 pub mod licm;
+pub mod memory;
 pub(crate) mod preheaders;
 pub mod promote;
 pub mod remove_checks;
 pub mod sccp;
+pub mod specialize;
 pub mod versioning;

@@ -47,7 +47,8 @@ fn run(module: &mut Module, cx: &mut Context) -> bool {
     if called.is_empty() {
         return false;
     }
-    let budget = cx.option("budget") as usize + module.functions.values().map(|f| edit::op_count(&f.body)).sum::<usize>();
+    let budget =
+        cx.option("budget") as usize + module.functions.values().map(|f| edit::op_count(&f.body)).sum::<usize>();
     let pending = module.functions.keys().map(|function| (function, Vec::new())).collect();
     let mut specializer = Specializer { module, called, copies: FxHashMap::default(), pending, budget };
     let mut changed = false;
@@ -76,7 +77,9 @@ fn called_parameters(module: &Module) -> FxHashSet<(FuncId, usize)> {
             match op.kind {
                 OpKind::CallValue => pending.extend(positions[op.operands[0]].map(|position| (id, position))),
                 OpKind::Call(callee) => {
-                    for (to, from) in op.operands.iter().enumerate().filter_map(|(to, &arg)| Some((to, positions[arg]?))) {
+                    for (to, from) in
+                        op.operands.iter().enumerate().filter_map(|(to, &arg)| Some((to, positions[arg]?)))
+                    {
                         passed_from.entry((callee, to)).or_default().push((id, from));
                     }
                 }

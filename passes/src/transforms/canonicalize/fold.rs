@@ -1,8 +1,6 @@
 //! What one op can be replaced by, judging by the ops that give its operands.
 
-use asx_ir::{
-    Access, BinaryOp, Body, Compare, Const, Conversion, Initial, Module, Op, OpKind, Type, UnaryOp, Value,
-};
+use asx_ir::{Access, BinaryOp, Body, Compare, Const, Conversion, Initial, Module, Op, OpKind, Type, UnaryOp, Value};
 
 pub enum Fold {
     Value(Value),
@@ -56,9 +54,8 @@ pub fn fold(body: &Body, module: &Module, op: &Op) -> Option<Fold> {
             (constant(0)? == Const::NULL).then(|| Fold::Constant(Const::zero(body.ty(op.results[0]))))
         }
         OpKind::AddressToRef => match constant(0).map(|address| address.bits() as u64) {
-            Some(address) => {
-                (address == 0 || module.data.object_at(address).is_some()).then_some(Fold::Constant(Const::Ref(address)))
-            }
+            Some(address) => (address == 0 || module.data.object_at(address).is_some())
+                .then_some(Fold::Constant(Const::Ref(address))),
             None => source(body, operand(0), &OpKind::RefToAddress).map(Fold::Value),
         },
         OpKind::ClassIdOf => class_id(body, module, operand(0)).map(|id| Fold::Constant(Const::I32(id as i32))),
@@ -149,7 +146,11 @@ fn fold_binary(body: &Body, binary: BinaryOp, left: Value, right: Value) -> Opti
         (RemU, _) if bits.is_power_of_two() => with_constant(And, left, Const::int(ty, number.wrapping_sub(1))),
         _ if is_symmetric => {
             let inner = body.defining_op(left).filter(|inner| inner.kind == OpKind::Binary(binary))?;
-            with_constant(binary, body.resolve(inner.operands[0]), binary.fold(body.as_const(inner.operands[1])?, constant)?)
+            with_constant(
+                binary,
+                body.resolve(inner.operands[0]),
+                binary.fold(body.as_const(inner.operands[1])?, constant)?,
+            )
         }
         _ => None,
     }

@@ -38,11 +38,12 @@ fn bypass(body: &mut Body, tidied: &mut Tidied) {
         for successor in &mut successors {
             if let Some(target) = &forwards[successor.block] {
                 let params = &body.blocks[successor.block].params;
-                let given = |arg: &Value| params.iter().position(|param| param == arg).map_or(*arg, |i| successor.args[i]);
+                let given =
+                    |arg: &Value| params.iter().position(|param| param == arg).map_or(*arg, |i| successor.args[i]);
                 let args = target.args.iter().map(given).collect();
-                // The old arguments still count, which can only keep a block that might have gone.
+                successor.args.iter().for_each(|&arg| uses[arg] -= 1);
                 *successor = Successor { block: target.block, args };
-                successor.args.iter().for_each(|&arg| uses[arg] += u32::from(target.args.contains(&arg)));
+                successor.args.iter().for_each(|&arg| uses[arg] += 1);
                 tidied.changed = true;
             }
         }

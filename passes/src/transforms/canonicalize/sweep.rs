@@ -77,7 +77,8 @@ impl Sweep<'_, '_> {
             let Some(first) = args.next() else { continue };
             let constant = body.as_const(first);
             if args.all(|arg| arg == first || arg == param || (constant.is_some() && body.as_const(arg) == constant)) {
-                self.body.alias(param, first);
+                let value = constant.map_or(first, |constant| self.constant(constant));
+                self.body.alias(param, value);
                 self.folded += 1;
             }
         }

@@ -103,13 +103,16 @@ fn inline_into(module: &mut Module, caller: FuncId, policy: &mut Policy, round: 
     cx.count("calls", chosen.len());
     for &(call, callee) in &chosen {
         let location = module.functions[caller].body.ops[call].location;
-        cx.remark(Topic::Inlining, Outcome::Optimized, location, || format!("{} inlined", module.functions[callee].name));
+        cx.remark(Topic::Inlining, Outcome::Optimized, location, || {
+            format!("{} inlined", module.functions[callee].name)
+        });
         // What is promised of the library's code does not hold of the program's.
         module.functions[caller].attributes.library &= module.functions[callee].attributes.library;
     }
     let itself = chosen.iter().any(|&(_, callee)| callee == caller).then(|| module.functions[caller].body.clone());
     edit::with_body(module, caller, |body, module| {
-        let source = |callee: FuncId| itself.as_ref().filter(|_| callee == caller).unwrap_or(&module.functions[callee].body);
+        let source =
+            |callee: FuncId| itself.as_ref().filter(|_| callee == caller).unwrap_or(&module.functions[callee].body);
         splice::inline_calls(body, chosen.iter().map(|&(call, callee)| (call, source(callee))));
     });
     true

@@ -138,7 +138,9 @@ impl Policy {
             let known = self.profiles[site.callee];
             let Some(profile) = known.or_else(|| self.unfinished(module, site.callee, round)) else { continue };
             let call = &body.ops[site.op];
-            let is_new = |&arg: &Value| is_new_object(body, arg) || matches!(body.values[arg].def, Def::Result(op) if makers[op]);
+            let is_new = |&arg: &Value| {
+                is_new_object(body, arg) || matches!(body.values[arg].def, Def::Result(op) if makers[op])
+            };
             let limit = self.limit(module, &site, &profile, call, call.operands.iter().any(is_new));
             let limit = if known.is_none() { limit.min(self.limits.size) } else { limit };
             let reason = if profile.size > limit {
@@ -168,7 +170,8 @@ impl Policy {
         let callee = |op: &Op| match op.kind {
             OpKind::Call(callee) => {
                 let function = &module.functions[callee];
-                let is_barred = function.attributes.no_inline || function.attributes.collects || self.is_runtime[callee];
+                let is_barred =
+                    function.attributes.no_inline || function.attributes.collects || self.is_runtime[callee];
                 (!is_barred && !function.body.is_empty()).then_some(callee)
             }
             _ => None,
@@ -213,7 +216,9 @@ impl Policy {
     fn note_inlining(&mut self, module: &Module, callee: FuncId) {
         self.uses[callee] = self.uses[callee].saturating_sub(1);
         if self.uses[callee] > 0 {
-            edit::ops(&module.functions[callee].body).filter_map(|op| op.kind.function()).for_each(|f| self.uses[f] += 1);
+            edit::ops(&module.functions[callee].body)
+                .filter_map(|op| op.kind.function())
+                .for_each(|f| self.uses[f] += 1);
         }
     }
 }

@@ -98,7 +98,8 @@ pub fn may_meet(body: &Body, first: &Touch, second: &Touch) -> bool {
         return a.offset < b.offset + i64::from(b.size) && b.offset < a.offset + i64::from(a.size);
     }
     let is_identified = |cell: &Cell| allocation(body, cell).is_some() || static_object(body, cell).is_some();
-    let are_one = a.base == b.base || (static_object(body, a).is_some() && static_object(body, a) == static_object(body, b));
+    let are_one =
+        a.base == b.base || (static_object(body, a).is_some() && static_object(body, a) == static_object(body, b));
     are_one || !(first.in_bounds && second.in_bounds && is_identified(a) && is_identified(b))
 }
 

@@ -112,9 +112,15 @@ fn written_allocation(body: &Body, id: OpId) -> Option<OpId> {
 }
 
 /// For each join, what may be written on a path from the end of its dominator to it, if anything may.
-fn writes_before_joins(body: &Body, cfg: &Cfg, dominators: &Dominators, effects: &Effects) -> FxHashMap<BlockId, StateSet> {
+fn writes_before_joins(
+    body: &Body,
+    cfg: &Cfg,
+    dominators: &Dominators,
+    effects: &Effects,
+) -> FxHashMap<BlockId, StateSet> {
     let mut joins = FxHashMap::<BlockId, StateSet>::default();
-    let order: Vec<_> = cfg.reverse_postorder().iter().copied().filter(|&block| cfg.predecessors(block).len() > 1).collect();
+    let order: Vec<_> =
+        cfg.reverse_postorder().iter().copied().filter(|&block| cfg.predecessors(block).len() > 1).collect();
     if order.is_empty() {
         return joins;
     }
@@ -175,7 +181,8 @@ impl Forwarder<'_> {
         if touch.is_none() && !may_write(&self.body.ops[op].kind) {
             return true;
         }
-        let fresh_since = written_allocation(self.body, op).and_then(|allocation| self.births.get(&allocation).copied());
+        let fresh_since =
+            written_allocation(self.body, op).and_then(|allocation| self.births.get(&allocation).copied());
         let Some(touch) = touch else {
             let writes = self.effects.of_op(self.body, &self.body.ops[op]).writes;
             let allocates = self.body.ops[op].kind.effect() == Effect::Allocates;
@@ -280,7 +287,9 @@ impl Forwarder<'_> {
         let mut builder = Builder::new(self.body, block, location);
         match (known, allocation) {
             (Some(known), _) => reread(&mut builder, &known, touch.access, ty),
-            (_, Some(allocation)) if touch.cell.offset == SIZE_OFFSET && builder.body.ops[load].kind == OpKind::SizeOf => {
+            (_, Some(allocation))
+                if touch.cell.offset == SIZE_OFFSET && builder.body.ops[load].kind == OpKind::SizeOf =>
+            {
                 let size = builder.body.resolve(builder.body.ops[allocation].operands[0]);
                 Some(if builder.body.ty(size) == ty { size } else { builder.convert(Conversion::Wrap, size, ty) })
             }
