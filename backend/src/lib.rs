@@ -5,6 +5,7 @@
 //! syntax or passes, and touches no files but the linker's temporary ones.
 
 mod api;
+mod bindings;
 mod finish;
 mod lines;
 mod link;
@@ -15,6 +16,7 @@ mod plan;
 mod source_map;
 
 pub use api::*;
+pub use bindings::bindings;
 
 use asx_ir::{Level, Module};
 
@@ -36,9 +38,4 @@ pub fn compile(module: &Module, options: &Options) -> Result<Output, Error> {
         remarks: generated.remarks,
         wasm: finished.into_bytes(options),
     })
-}
-
-/// The JavaScript through which a host uses the module. `wasm_file` is the name of the `.wasm` file beside it.
-pub fn bindings(_module: &Module, _kind: BindingsKind, _wasm_file: &str) -> Result<Bindings, Error> {
-    Err(Error::Internal("the back end cannot generate bindings yet".into()))
 }

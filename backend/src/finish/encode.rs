@@ -156,7 +156,8 @@ impl<'p, 'a> Encoder<'p, 'a> {
             global_names.append(index, &global.name);
         }
 
-        let (mut functions, mut code, mut function_names) = (FunctionSection::new(), CodeSection::new(), NameMap::new());
+        let (mut functions, mut code, mut function_names) =
+            (FunctionSection::new(), CodeSection::new(), NameMap::new());
         let mut positions = Vec::new();
         for (index, item) in (0..).zip(self.functions.order.clone()) {
             let function = &program.functions[item as usize];

@@ -43,7 +43,9 @@ impl<'a> Program<'a> {
                     let ty = carrier(Type::Host(host));
                     (ty, self.constant(Const::zero(ty))?)
                 }
-                Type::Host(host) if !host.nullable && matches!(host.heap, HeapType::I31 | HeapType::Eq | HeapType::Any) => {
+                Type::Host(host)
+                    if !host.nullable && matches!(host.heap, HeapType::I31 | HeapType::Eq | HeapType::Any) =>
+                {
                     (global.ty, ConstExpr::extended([Instruction::I32Const(0), Instruction::RefI31]))
                 }
                 // It is null until the start function sets it, and the type has no other constant.
@@ -71,7 +73,8 @@ impl<'a> Program<'a> {
         let source = &self.module.functions[id];
         let import = source.import.as_ref().ok_or_else(|| Error::internal(format!("{} has no body", source.name)))?;
         let (name, ty) = (source.name.clone(), self.outer_type(&source.signature));
-        let imported = self.add_function(Function { name, ty, import: Some(import), locals: Vec::new(), code: Vec::new() });
+        let imported =
+            self.add_function(Function { name, ty, import: Some(import), locals: Vec::new(), code: Vec::new() });
         let index = self.adapter(imported, self.inner_type(&source.signature), true);
         self.indices.insert(id, index);
         Ok(index)

@@ -53,7 +53,8 @@ impl Program<'_> {
         }
 
         for (function, own) in self.functions.iter_mut().zip(&of_function) {
-            let sets = |location| own.iter().rev().map(move |&g| Step { instruction: Instruction::GlobalSet(g), location });
+            let sets =
+                |location| own.iter().rev().map(move |&g| Step { instruction: Instruction::GlobalSet(g), location });
             let mut code = Vec::with_capacity(function.code.len());
             for mut step in std::mem::take(&mut function.code) {
                 let location = step.location;
@@ -69,7 +70,9 @@ impl Program<'_> {
                     _ => {}
                 }
                 code.push(step);
-                code.extend(received.iter().map(|&global| Step { instruction: Instruction::GlobalGet(global), location }));
+                code.extend(
+                    received.iter().map(|&global| Step { instruction: Instruction::GlobalGet(global), location }),
+                );
             }
             code.extend(sets(Location::NONE));
             function.code = code;

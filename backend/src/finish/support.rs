@@ -100,7 +100,14 @@ impl Writer {
     /// written, and the last bytes are written first.
     fn small_sizes(&mut self, widest: i32) {
         let native = if self.is_fill { MemoryFill(0) } else { COPY };
-        self.if_size_at_least(4 * widest + 1).put([LocalGet(TO), LocalGet(SOURCE), LocalGet(SIZE), native, Return, End]);
+        self.if_size_at_least(4 * widest + 1).put([
+            LocalGet(TO),
+            LocalGet(SOURCE),
+            LocalGet(SIZE),
+            native,
+            Return,
+            End,
+        ]);
         let pairs = (0..=widest.ilog2()).rev().map(|log| (1 << log, 1));
         for (width, count) in [(widest, 2)].into_iter().chain(pairs) {
             self.if_size_at_least(width * count + count - 1);

@@ -149,7 +149,8 @@ impl<'c> Translator<'_, 'c> {
         let (operand, result) = (op.operands[0], op.results[0]);
         let value = self.int(operand)?;
         let (ty, wide) = (value.get_type(), self.body.ty(operand) == Type::I64);
-        let (min, max, mask) = if wide { (i64::MIN, i64::MAX, u64::MAX) } else { (-1 << 31, (1 << 31) - 1, 0xffff_ffff) };
+        let (min, max, mask) =
+            if wide { (i64::MIN, i64::MAX, u64::MAX) } else { (-1 << 31, (1 << 31) - 1, 0xffff_ffff) };
         let (low, high) = (low.max(min), high.min(max));
         let constant = |value: i64| ty.const_int(value as u64 & mask, false);
         if self.unit.goal != Goal::Quick && low <= high && (low, high) != (min, max) && !value.is_const() {

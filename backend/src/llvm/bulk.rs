@@ -29,11 +29,18 @@ impl<'c> Unit<'c> {
 
     fn bulk_operation(&self, call: InstructionValue<'c>, is_fill: bool) -> Result<(), Error> {
         let (to, source) = (operand(call, 0)?.into_pointer_value(), operand(call, 1)?);
-        let size = self.builder.build_int_cast_sign_flag(operand(call, 2)?.into_int_value(), self.address_type(), false, "")?;
+        let size = self.builder.build_int_cast_sign_flag(
+            operand(call, 2)?.into_int_value(),
+            self.address_type(),
+            false,
+            "",
+        )?;
         if let Some(pieces) = size.get_zero_extended_constant().and_then(|size| self.pieces(size)) {
             // The two ranges may overlap, so every load comes before the first store.
             let read = |&(offset, width): &(u64, u64)| match source {
-                BasicValueEnum::PointerValue(from) => self.load(self.piece_type(width), self.past(from, offset), ANYWHERE),
+                BasicValueEnum::PointerValue(from) => {
+                    self.load(self.piece_type(width), self.past(from, offset), ANYWHERE)
+                }
                 _ => self.repeated(source.into_int_value(), width),
             };
             let values = pieces.iter().map(read).collect::<Result<Vec<_>, _>>()?;
@@ -54,7 +61,8 @@ impl<'c> Unit<'c> {
     /// Offsets and widths that cover `size` bytes, if few are enough. The last bytes come first: if they are out of
     /// bounds, nothing has been written yet.
     fn pieces(&self, size: u64) -> Option<Vec<(u64, u64)>> {
-        let widest = if self.job.module.target.features.has(Feature::Simd) && self.goal == Goal::Speed { 16 } else { 8 };
+        let widest =
+            if self.job.module.target.features.has(Feature::Simd) && self.goal == Goal::Speed { 16 } else { 8 };
         let most = match self.goal {
             Goal::Speed => 8,
             Goal::Balance => 4,

@@ -22,8 +22,9 @@ impl<'c> DebugInfo<'c> {
         let version = context.i32_type().const_int(debug_metadata_version().into(), false);
         module.add_basic_value_flag("Debug Info Version", FlagBehavior::Warning, version);
         let (language, kind) = (DWARFSourceLanguage::C, DWARFEmissionKind::LineTablesOnly);
-        let (builder, unit) = module
-            .create_debug_info_builder(true, language, "all", "", "asx", true, "", 0, "", kind, 0, false, false, "", "");
+        let (builder, unit) = module.create_debug_info_builder(
+            true, language, "all", "", "asx", true, "", 0, "", kind, 0, false, false, "", "",
+        );
         DebugInfo { context, lines, builder, unit }
     }
 
@@ -31,8 +32,19 @@ impl<'c> DebugInfo<'c> {
     pub fn scope(&self, function: FunctionValue<'c>, location: Location) -> DIScope<'c> {
         let (file, line) = (self.unit.get_file(), self.lines.number(location));
         let ty = self.builder.create_subroutine_type(file, None, &[], 0);
-        let scope =
-            self.builder.create_function(file.as_debug_info_scope(), "f", None, file, line, ty, true, true, line, 0, true);
+        let scope = self.builder.create_function(
+            file.as_debug_info_scope(),
+            "f",
+            None,
+            file,
+            line,
+            ty,
+            true,
+            true,
+            line,
+            0,
+            true,
+        );
         function.set_subprogram(scope);
         scope.as_debug_info_scope()
     }

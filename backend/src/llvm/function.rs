@@ -91,7 +91,9 @@ impl<'u, 'c> Translator<'u, 'c> {
             }
             for &param in &body.blocks[block].params {
                 match self.phis[param].map(PhiValue::as_basic_value) {
-                    Some(phi) if self.addresses.is_wanted(param) => self.define_pointer(param, phi.into_pointer_value())?,
+                    Some(phi) if self.addresses.is_wanted(param) => {
+                        self.define_pointer(param, phi.into_pointer_value())?
+                    }
                     phi => self.values[param] = phi,
                 }
             }
@@ -203,7 +205,12 @@ impl<'u, 'c> Translator<'u, 'c> {
     }
 
     /// Calls a placeholder that gives the op's results.
-    pub fn placeholder(&self, placeholder: Placeholder, operands: &[Value], op: &Op) -> Result<CallSiteValue<'c>, Error> {
+    pub fn placeholder(
+        &self,
+        placeholder: Placeholder,
+        operands: &[Value],
+        op: &Op,
+    ) -> Result<CallSiteValue<'c>, Error> {
         let types = |values: &[Value]| values.iter().map(|&value| carrier(self.body.ty(value))).collect::<Vec<_>>();
         self.unit.placeholder(placeholder, &types(operands), &self.list(operands)?, &types(&op.results))
     }
@@ -271,7 +278,8 @@ impl<'u, 'c> Translator<'u, 'c> {
             OpKind::Branch(likely) => {
                 let branch = builder.build_conditional_branch(self.bit(op.operands[0])?, targets[0], targets[1])?;
                 if let Some(likely) = *likely {
-                    let weight = |often: bool| context.i32_type().const_int(if often { LIKELY_WEIGHT } else { 1 }, false);
+                    let weight =
+                        |often: bool| context.i32_type().const_int(if often { LIKELY_WEIGHT } else { 1 }, false);
                     let name = context.metadata_string("branch_weights");
                     let weights = context.metadata_node(&[name.into(), weight(likely).into(), weight(!likely).into()]);
                     self.unit.annotate(branch, "prof", weights)?;

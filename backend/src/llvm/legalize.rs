@@ -90,7 +90,8 @@ impl<'c> Unit<'c> {
         };
         let ty = Type::Host(HostRef { heap, nullable: true });
         self.position_before(select);
-        let condition = self.builder.build_int_z_extend(operand(select, 0)?.into_int_value(), self.context.i32_type(), "")?;
+        let condition =
+            self.builder.build_int_z_extend(operand(select, 0)?.into_int_value(), self.context.i32_type(), "")?;
         let args = [operand(select, 1)?, operand(select, 2)?, condition.into()];
         raw::replace(select, self.placeholder_value(Placeholder::Select, &[ty, ty, Type::I32], &args, ty)?);
         Ok(())

@@ -20,7 +20,8 @@ impl<'c> Translator<'_, 'c> {
             _ if op.no_wrap.unsigned => (self.int(distance)?, Stepping::Forward),
             _ => (self.int(distance)?, Stepping::MayWrap),
         };
-        let pointer = raw::step(self.builder, self.unit.context.i8_type().into(), self.pointer(base)?, distance, stepping);
+        let pointer =
+            raw::step(self.builder, self.unit.context.i8_type().into(), self.pointer(base)?, distance, stepping);
         self.define_pointer(op.results[0], pointer)
     }
 
@@ -87,7 +88,8 @@ impl<'c> Translator<'_, 'c> {
         if self.unit.goal == Goal::Quick {
             return self.placeholder(Placeholder::Copy, &op.operands, op).map(drop);
         }
-        let args = [self.pointer(op.operands[0])?.into(), self.pointer(op.operands[1])?.into(), self.value(op.operands[2])?];
+        let args =
+            [self.pointer(op.operands[0])?.into(), self.pointer(op.operands[1])?.into(), self.value(op.operands[2])?];
         let overloads = args.map(|arg| arg.get_type());
         self.bulk("llvm.memmove", &overloads, args, if to == from { to } else { Place::Raw })
     }

@@ -320,12 +320,22 @@ impl<'c> Unit<'c> {
         self.annotate(instruction, "tbaa", tag)
     }
 
-    pub fn annotate(&self, instruction: InstructionValue<'c>, kind: &str, node: MetadataValue<'c>) -> Result<(), Error> {
+    pub fn annotate(
+        &self,
+        instruction: InstructionValue<'c>,
+        kind: &str,
+        node: MetadataValue<'c>,
+    ) -> Result<(), Error> {
         instruction.set_metadata(node, self.context.get_kind_id(kind)).map_err(Error::internal)
     }
 
     /// WebAssembly allows any address for any access, so none is promised to be aligned.
-    pub fn load(&self, ty: BasicTypeEnum<'c>, from: PointerValue<'c>, region: Region) -> Result<BasicValueEnum<'c>, Error> {
+    pub fn load(
+        &self,
+        ty: BasicTypeEnum<'c>,
+        from: PointerValue<'c>,
+        region: Region,
+    ) -> Result<BasicValueEnum<'c>, Error> {
         let value = self.builder.build_load(ty, from, "")?;
         let load = value.as_instruction_value().ok_or_else(|| Error::internal("a load was folded"))?;
         load.set_alignment(1).map_err(Error::internal)?;

@@ -23,11 +23,17 @@ pub fn agree(arch: &str, features: &str, text: &str, calls: &[Call]) {
         let params = &module.functions[function].signature.params;
         let args: Vec<Const> = params.iter().zip(args).map(|(&ty, &arg)| Const::int(ty, arg)).collect();
         expected.push(match interpreter.invoke(name, &args) {
-            Ok(results) => results.iter().map(|result| result.as_int().unwrap().to_string()).collect::<Vec<_>>().join(","),
-            Err(stop) if matches!(stop.reason, Reason::BrokenFact(_) | Reason::Unsupported(_)) => panic!("{name}: {stop}"),
+            Ok(results) => {
+                results.iter().map(|result| result.as_int().unwrap().to_string()).collect::<Vec<_>>().join(",")
+            }
+            Err(stop) if matches!(stop.reason, Reason::BrokenFact(_) | Reason::Unsupported(_)) => {
+                panic!("{name}: {stop}")
+            }
             Err(_) => "trap".to_owned(),
         });
-        let spell = |arg: &Const| if arg.ty() == Type::I64 { json!(arg.as_int().unwrap().to_string()) } else { json!(arg.as_int()) };
+        let spell = |arg: &Const| {
+            if arg.ty() == Type::I64 { json!(arg.as_int().unwrap().to_string()) } else { json!(arg.as_int()) }
+        };
         script_calls.push(json!([name, args.iter().map(spell).collect::<Vec<_>>()]));
     }
     let levels = [("O0", level(0, 0)), ("O3", level(3, 0)), ("Oz", level(3, 2))];
@@ -62,7 +68,8 @@ fn calls_in(text: &str) -> Vec<Call> {
         for word in words {
             let (low, high) = word.split_once("..").unwrap_or((word, word));
             let values = low.parse::<i64>().unwrap()..=high.parse().unwrap();
-            let extend = |(name, args): Call| values.clone().map(move |value| (name.clone(), [&args[..], &[value]].concat()));
+            let extend =
+                |(name, args): Call| values.clone().map(move |value| (name.clone(), [&args[..], &[value]].concat()));
             started = started.into_iter().flat_map(extend).collect();
         }
         calls.extend(started);

@@ -41,7 +41,8 @@ fn scalar(text: &mut String, calls: &mut Vec<Call>, op: &str, from: Type, arity:
                 writeln!(text, "%float{index} = mir.reinterpret %bits{index} : {}", name(from)).unwrap();
             }
         }
-        let operands: Vec<_> = (0..arity).map(|i| format!("%{}{i}", if from.is_float() { "float" } else { "bits" })).collect();
+        let operands: Vec<_> =
+            (0..arity).map(|i| format!("%{}{i}", if from.is_float() { "float" } else { "bits" })).collect();
         writeln!(text, "%r = mir.{op} {} : {}", operands.join(", "), name(to)).unwrap();
         let bits = bits_type(to);
         let canonical = format!(
@@ -98,7 +99,12 @@ fn target_instructions() {
             match (param, instruction.name) {
                 (Operand::Address, "memory.grow") => writeln!(text, "%{index} = mir.const 1 : usize"),
                 (Operand::Address, _) => writeln!(text, "%{index} = mir.const 1088 : usize"),
-                _ => writeln!(text, "%{index} = mir.load {} offset({}) %data", format!("{param:?}").to_lowercase(), index * 16),
+                _ => writeln!(
+                    text,
+                    "%{index} = mir.load {} offset({}) %data",
+                    format!("{param:?}").to_lowercase(),
+                    index * 16
+                ),
             }
             .unwrap();
         }
@@ -120,7 +126,8 @@ fn target_instructions() {
         calls.push((export, Vec::new()));
         // What a relaxed instruction gives is up to the engine.
         if instruction.feature != Some(Feature::RelaxedSimd) {
-            let changed: &[i64] = if instruction.result == Some(Operand::V128) { &[1096, 1152, 1160] } else { &[1096, 1152] };
+            let changed: &[i64] =
+                if instruction.result == Some(Operand::V128) { &[1096, 1152, 1160] } else { &[1096, 1152] };
             calls.extend(changed.iter().map(|&at| ("peek".to_owned(), vec![at])));
         } else {
             calls.push(calls[2..].iter().find(|call| call.0.starts_with("v128_load")).unwrap().clone());

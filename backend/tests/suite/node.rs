@@ -15,7 +15,8 @@ pub fn run(files: &[(&str, &[u8])], script: &str) -> String {
     for (name, bytes) in files.iter().chain(&[("main.mjs", main.as_bytes())]) {
         std::fs::write(folder.path().join(name), bytes).unwrap();
     }
-    let output = Command::new("node").arg("main.mjs").current_dir(folder.path()).output().expect("Node 24 is installed");
+    let output =
+        Command::new("node").arg("main.mjs").current_dir(folder.path()).output().expect("Node 24 is installed");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }

@@ -24,7 +24,11 @@ fn a_module_has_nothing_that_it_does_not_use() {
     assert_eq!(sections, ["type", "memory", "export", "export", "func"], "{text}");
     assert!(text.contains("(memory (;0;) 0)"), "{text}");
     let wasm = compile(ADD, &level(3, 0)).wasm;
-    assert!(!wasmparser::Parser::new(0).parse_all(&wasm).any(|part| matches!(part, Ok(wasmparser::Payload::CustomSection(_)))));
+    assert!(
+        !wasmparser::Parser::new(0)
+            .parse_all(&wasm)
+            .any(|part| matches!(part, Ok(wasmparser::Payload::CustomSection(_))))
+    );
 }
 
 #[test]
@@ -61,7 +65,9 @@ fn host_references_keep_their_exact_types() {
     let text = include_str!("../ir/references.mir");
     for options in [level(0, 0), level(3, 0)] {
         let listing = wat(text, options.clone());
-        for ty in ["(param anyref) (result (ref any))", "(param eqref eqref) (result i32)", "(param structref arrayref)"] {
+        for ty in
+            ["(param anyref) (result (ref any))", "(param eqref eqref) (result i32)", "(param structref arrayref)"]
+        {
             assert!(listing.contains(ty), "{ty} is not in {listing}");
         }
         node::run(
@@ -149,7 +155,10 @@ fn a_module_of_several_units_links() {
     let count = 60;
     let mut text = String::from("func @f0(%x0: i32) -> i32 {\nmir.return %x0\n}\n");
     for function in 1..=count {
-        text += &format!("export func @f{function}(%x: i32) -> i32 {{\n%one = mir.const 1 : i32\n%x0 = mir.call @f{}(%x)\n", function - 1);
+        text += &format!(
+            "export func @f{function}(%x: i32) -> i32 {{\n%one = mir.const 1 : i32\n%x0 = mir.call @f{}(%x)\n",
+            function - 1
+        );
         text.extend((0..1000).map(|index| format!("%x{} = mir.add %x{index}, %one\n", index + 1)));
         text += "mir.return %x1000\n}\n";
     }
