@@ -142,9 +142,11 @@ pub fn define(
 fn define_overflow(module: &mut Module) -> FuncId {
     let attributes = Attributes { cold: true, ..OUTLINED };
     define(module, "~stack/overflow".into(), Signature::default(), attributes, |builder, module, _| {
-        let message = aborts::string(builder, module, "stack overflow");
-        let (file, zero) = (builder.constant(Const::NULL), builder.int(Type::I32, 0));
-        aborts::abort(builder, module, [message, file, zero, zero]);
+        if module.runtime.contains_key("abort") {
+            let message = aborts::string(builder, module, "stack overflow");
+            let (file, zero) = (builder.constant(Const::NULL), builder.int(Type::I32, 0));
+            aborts::abort(builder, module, [message, file, zero, zero]);
+        }
         Values::new()
     })
 }
