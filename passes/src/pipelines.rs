@@ -6,6 +6,9 @@ use asx_ir::Level;
 /// Cheap enough to run after anything that leaves folded values, repeated loads or dead code behind.
 const CLEAN_UP: &str = "canonicalize,cse,load-store,cse,dce,canonicalize";
 
+/// Taking objects apart leaves constant flags and unused parameters behind.
+const ESCAPE: &str = "escape,sccp,canonicalize,dce";
+
 /// What runs on `mir` unless the user names a pipeline.
 ///
 /// Calls go first, since what is inlined shows the other passes its checks and objects. Loops go last: they hoist and
@@ -19,9 +22,11 @@ pub fn optimization(settings: &Settings) -> String {
     let specialize = if for_speed && is_thorough { "specialize," } else { "" };
     let mut steps = vec![format!("global-dce,func(canonicalize,devirtualize),global-dce,arguments,{specialize}inline")];
     if is_thorough {
-        steps.push(format!("global-dce,arguments,func(sccp,{CLEAN_UP},devirtualize),{specialize}global-dce,inline"));
+        steps.push(format!(
+            "global-dce,arguments,func(sccp,{CLEAN_UP},{ESCAPE},devirtualize),{specialize}global-dce,inline"
+        ));
     }
-    steps.push(format!("global-dce,arguments,func(sccp,remove-checks,{CLEAN_UP})"));
+    steps.push(format!("global-dce,arguments,func({ESCAPE},remove-checks,{CLEAN_UP},{ESCAPE})"));
     if is_thorough {
         steps.push(loops(for_speed));
     }
