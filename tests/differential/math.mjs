@@ -11,6 +11,7 @@ const NAMES = "acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 hy
 const CLOSELY = { ...Object.fromEntries(NAMES.split(" ").map((name) => [name, Math[name]])), exp2: (x) => 2 ** x };
 
 function anyLog(x) {
+  assert(x > 0n);
   const doublings = BigInt(bitLength(x) - bitLength(ONE));
   return log(x >> doublings) + doublings * LN2;
 }
@@ -22,7 +23,8 @@ const PRECISELY = {
   asinh: (x) => anyLog(x + root(multiply(x, x) + ONE)),
   atanh: (x) => anyLog(divide(ONE + x, ONE - x)) / 2n,
   cosh: (x) => (exp(x) + exp(-x)) / 2n,
-  hypot: (x, y) => root(multiply(x, x) + multiply(y, y)),
+  // The squares keep both factors' scale, since tiny ones would vanish in fixed point.
+  hypot: (x, y) => divide(root(x * x + y * y), root(ONE * ONE)),
   log10: (x) => divide(anyLog(x), LN10),
   sinh: (x) => (exp(x) - exp(-x)) / 2n,
   tanh: (x) => divide(exp(2n * x) - ONE, exp(2n * x) + ONE),
