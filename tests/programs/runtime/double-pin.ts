@@ -1,0 +1,2 @@
+// aborts
+__pin(__pin(__new(8, idof<ArrayBuffer>())));

@@ -1,0 +1,2 @@
+// aborts
+__pin(__new(<usize>-8, idof<ArrayBuffer>()));
