@@ -19,11 +19,11 @@ pub fn optimization(settings: &Settings) -> String {
     }
     let for_speed = settings.shrink_level == 0;
     let is_thorough = settings.optimize_level >= 2 || !for_speed;
-    let specialize = if for_speed && is_thorough { "specialize," } else { "" };
+    let (specialize, guard) = if for_speed && is_thorough { ("specialize,", "guard-calls,") } else { ("", "") };
     let mut steps = vec![format!("global-dce,func(canonicalize,devirtualize),global-dce,arguments,{specialize}inline")];
     if is_thorough {
         steps.push(format!(
-            "global-dce,arguments,func(sccp,{CLEAN_UP},{ESCAPE},devirtualize),{specialize}global-dce,inline"
+            "global-dce,arguments,func(sccp,{CLEAN_UP},{ESCAPE},devirtualize),{specialize}global-dce,{guard}inline"
         ));
     }
     steps.push(format!("global-dce,arguments,func({ESCAPE},remove-checks,{CLEAN_UP},{ESCAPE})"));

@@ -16,7 +16,9 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::arguments::PASS,
     crate::transforms::devirtualize::PASS,
     crate::transforms::specialize::PASS,
+    crate::transforms::guard_calls::PASS,
     crate::transforms::inline::PASS,
+    crate::transforms::unwinding::PASS,
     // Loops, ranges and rewrites.
     crate::transforms::sccp::PASS,
     crate::transforms::remove_checks::PASS,

@@ -1,7 +1,7 @@
 //! Splitting and removing blocks and edges.
 
 use crate::analysis::Cfg;
-use asx_ir::{BlockId, Body, Builder, Op, Successor};
+use asx_ir::{BlockId, Body, Builder, Def, Op, Successor, Value};
 
 /// The terminator of a finished block.
 pub fn terminator_mut(body: &mut Body, block: BlockId) -> &mut Op {
@@ -24,6 +24,12 @@ pub fn split_block(body: &mut Body, block: BlockId, at: usize) -> BlockId {
     let tail = body.add_block(Body::ROOT);
     body.blocks[tail].ops = body.blocks[block].ops.split_off(at);
     tail
+}
+
+/// Makes the results of an op that is gone into parameters of `block`.
+pub fn make_params(body: &mut Body, block: BlockId, results: &[Value]) {
+    results.iter().for_each(|&result| body.values[result].def = Def::Param(block));
+    body.blocks[block].params.extend(results);
 }
 
 /// Drops the blocks that the entry does not reach, lays the others out in reverse postorder, and says whether any

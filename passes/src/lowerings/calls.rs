@@ -8,9 +8,9 @@
 
 use super::hir::DISPATCHER_SUFFIX;
 use super::{aborts, add_function};
-use crate::{Context, Outcome, Pass, Statistic, Topic};
+use crate::{Context, Outcome, Pass, Statistic, Topic, edit};
 use asx_ir::{
-    Access, BlockId, Body, Builder, Const, Def, Fault, FileId, FuncId, Location, Memory, Module, OpId, OpKind, Place,
+    Access, BlockId, Body, Builder, Const, Fault, FileId, FuncId, Location, Memory, Module, Op, OpId, OpKind, Place,
     SegmentKind, Shape, Signature, Slot, Successor, Type, Value,
 };
 use cranelift_entity::{EntityRef, SecondaryMap};
@@ -76,11 +76,28 @@ fn run(module: &mut Module, cx: &mut Context) -> bool {
 }
 
 /// The program may `changetype` a function of references to one of addresses.
-fn as_addresses(module: &Module, mut signature: Signature) -> Signature {
+pub fn as_addresses(module: &Module, mut signature: Signature) -> Signature {
     for ty in signature.params.iter_mut().chain(&mut signature.results).filter(|ty| ty.is_ref()) {
         *ty = module.target.arch.address_type();
     }
     signature
+}
+
+/// The types of a `mir.call_value`'s arguments and results.
+pub fn signature_of(body: &Body, call: &Op) -> Signature {
+    let types = |values: &[Value]| values.iter().map(|&value| body.ty(value)).collect();
+    Signature { params: types(&call.operands[1..]), results: types(&call.results) }
+}
+
+/// The value's class is not known, so neither is the place of its fields.
+fn load(builder: &mut Builder, function: Value, access: Access, offset: u64) -> Value {
+    let memory = Memory { access, place: Place::Raw, offset, in_bounds: false };
+    builder.value(OpKind::Load(memory), &[function], access.ty())
+}
+
+/// The table index of a function value.
+pub fn load_index(builder: &mut Builder, function: Value) -> Value {
+    load(builder, function, Access::I32, 0)
 }
 
 impl Lowering<'_, '_> {
@@ -194,19 +211,13 @@ impl Lowering<'_, '_> {
         });
         let arch = self.module.target.arch;
         let (mut operands, results) = (builder.body.ops[op].operands.clone(), builder.body.ops[op].results.clone());
-        let types = |values: &[Value]| values.iter().map(|&value| builder.body.ty(value)).collect::<Vec<_>>();
-        let signature = Signature { params: types(&operands[1..]), results: types(&results) };
-        let function = operands[0];
-        let load = |builder: &mut Builder, access: Access, offset: u64| {
-            let memory = Memory { access, place: Place::Raw, offset, in_bounds: false };
-            builder.value(OpKind::Load(memory), &[function], access.ty())
-        };
-        operands[0] = load(builder, Access::I32, 0);
+        let (signature, function) = (signature_of(builder.body, &builder.body.ops[op]), operands[0]);
+        operands[0] = load_index(builder, function);
         if !self.closures.contains(&as_addresses(self.module, signature.clone())) {
             (builder.body.ops[op].kind, builder.body.ops[op].operands) = (OpKind::CallIndirect, operands);
             return builder.body.blocks[builder.block].ops.push(op);
         }
-        let environment = load(builder, arch.address_access(), arch.pointer_size().into());
+        let environment = load(builder, function, arch.address_access(), arch.pointer_size().into());
         let zero = builder.int(arch.address_type(), 0);
         let is_plain = builder.compare(asx_ir::Compare::Eq, environment, zero);
         let [plain, closure, after] = [(); 3].map(|()| builder.body.add_block(Body::ROOT));
@@ -218,10 +229,7 @@ impl Lowering<'_, '_> {
             builder.jump(after, &values);
             operands.push(function);
         }
-        for result in results {
-            builder.body.values[result].def = Def::Param(after);
-            builder.body.blocks[after].params.push(result);
-        }
+        edit::make_params(builder.body, after, &results);
         builder.block = after;
     }
 }

@@ -1,7 +1,7 @@
 //! What a running pass may ask and tell.
 
-use super::{Analyses, Error, ModuleAnalysis, Outcome, Pass, Remark, Report, Topic};
-use asx_ir::{FuncId, Location, Module};
+use super::{Analyses, Error, ModuleAnalysis, Outcome, Pass, Remark, Report, Run, Topic};
+use asx_ir::{Body, FuncId, Location, Module};
 use std::rc::Rc;
 
 /// The user's choices, which hold for every pass.
@@ -88,18 +88,24 @@ impl Context<'_> {
         self.error.get_or_insert(Error { message: message.into(), location });
     }
 
-    /// Runs `step` as the work of another pass, with that one's default options, unless the user disabled it.
-    pub fn nested(&mut self, pass: &Pass, step: impl FnOnce(&mut Context) -> bool) -> bool {
+    /// Runs a function pass as a step of this one, with its default options, unless the user disabled it. This pass
+    /// must require all that the other one does.
+    pub fn nested(&mut self, pass: &Pass, body: &mut Body, module: &Module) -> bool {
+        let Run::Function(run) = pass.run else { panic!("{} is no function pass", pass.name) };
         !self.settings.disabled.iter().any(|name| name == pass.name)
-            && step(&mut Context {
-                settings: self.settings,
-                analyses: self.analyses,
-                pass,
-                options: &[],
-                report: self.report,
-                function: self.function,
-                function_name: self.function_name.clone(),
-                error: self.error,
-            })
+            && run(
+                body,
+                module,
+                &mut Context {
+                    settings: self.settings,
+                    analyses: self.analyses,
+                    pass,
+                    options: &[],
+                    report: self.report,
+                    function: self.function,
+                    function_name: self.function_name.clone(),
+                    error: self.error,
+                },
+            )
     }
 }

@@ -50,7 +50,7 @@ struct Numbering<'a> {
     conditions: usize,
 }
 
-pub fn run(body: &mut Body, _: &Module, cx: &mut Context) -> bool {
+fn run(body: &mut Body, _: &Module, cx: &mut Context) -> bool {
     let cfg = Cfg::new(body);
     let dominators = Dominators::new(&cfg);
     let (ops, outcomes, values) = Default::default();

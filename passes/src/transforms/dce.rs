@@ -20,7 +20,7 @@ pub const PASS: Pass =
             Statistic { name: "parameters", doc: "Block parameters dropped." },
         ]);
 
-pub fn run(body: &mut Body, _: &Module, cx: &mut Context) -> bool {
+fn run(body: &mut Body, _: &Module, cx: &mut Context) -> bool {
     let effects = cx.get::<Effects>();
     // What a function holds, it holds against its own collections only.
     let collects =

@@ -21,7 +21,7 @@ pub const PASS: Pass = Pass::function(
     Statistic { name: "methods", doc: "Virtual calls made direct." },
 ]);
 
-pub fn run(body: &mut Body, module: &Module, cx: &mut Context) -> bool {
+fn run(body: &mut Body, module: &Module, cx: &mut Context) -> bool {
     let mut changed = false;
     let ops: Vec<OpId> = body.layout().iter().flat_map(|&block| &body.blocks[block].ops).copied().collect();
     for id in ops {

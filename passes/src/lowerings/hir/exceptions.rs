@@ -16,10 +16,12 @@ use asx_ir::{
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
+/// The name of the global that is not zero from a throw until its handler.
+pub const UNWINDING_FLAG: &str = "~throw/unwinding";
+
 /// The globals and library functions of a module that has a `try`.
 #[derive(Clone, Copy)]
 struct Machinery {
-    /// Not zero from a throw until its handler.
     unwinding: GlobalId,
     error: GlobalId,
     /// The file, line and column of the latest throw.
@@ -169,12 +171,13 @@ impl Machinery {
     fn add(module: &mut Module, fault_error: FuncId, message: FuncId) -> Machinery {
         let mut global = |name: &str, ty: Type| {
             let initial = Initial::Const(Const::zero(ty));
-            module.globals.push(Global { name: format!("~throw/{name}"), ty, mutable: true, initial, import: None })
+            module.globals.push(Global { name: name.into(), ty, mutable: true, initial, import: None })
         };
-        let (unwinding, error) = (global("unwinding", Type::I32), global("error", Type::Ref));
-        let position = [global("file", Type::Ref), global("line", Type::I32), global("column", Type::I32)];
+        let (unwinding, error) = (global(UNWINDING_FLAG, Type::I32), global("~throw/error", Type::Ref));
+        let position =
+            [global("~throw/file", Type::Ref), global("~throw/line", Type::I32), global("~throw/column", Type::I32)];
         let shares_table = module.target.import_table || module.target.export_table;
-        let inner_call = shares_table.then(|| global("inner_call", Type::I32));
+        let inner_call = shares_table.then(|| global("~throw/inner_call", Type::I32));
         let signature = Signature { params: vec![Type::Ref], results: vec![] };
         let uncaught = add_function(module, "~throw/uncaught".into(), signature, |builder, module, params| {
             let file = get(builder, position[0], Type::Ref);

@@ -16,7 +16,7 @@ use crate::{Context, Pass, Statistic};
 use asx_ir::{Level, Module, Signature};
 use cranelift_entity::EntityRef;
 pub use dispatch::DISPATCHER_SUFFIX;
-pub use objects::field_access;
+pub use exceptions::UNWINDING_FLAG;
 
 pub const PASS: Pass = Pass::module(
     "lower-hir",

@@ -12,7 +12,7 @@ const BYTE_LENGTH: u32 = 2;
 const LENGTH: u32 = 3;
 
 /// The access to the class's own field of this number.
-pub fn field_access(module: &Module, class: ClassId, field: u32) -> Memory {
+fn field_access(module: &Module, class: ClassId, field: u32) -> Memory {
     let data = &module.classes[class];
     let field = &data.fields[field as usize];
     Memory {

@@ -34,7 +34,7 @@ pub const PASS: Pass = Pass::function(
     Statistic { name: "blocks", doc: "Blocks merged or bypassed." },
 ]);
 
-pub fn run(body: &mut Body, module: &Module, cx: &mut Context) -> bool {
+fn run(body: &mut Body, module: &Module, cx: &mut Context) -> bool {
     let mut changed = false;
     for _ in 0..cx.option("rounds") {
         let swept = sweep::sweep(body, module, cx);

@@ -11,9 +11,10 @@ mod policy;
 mod splice;
 
 use super::global_dce::entry_points;
-use super::{canonicalize, cse, dce, devirtualize, memory};
+use super::{canonicalize, cse, dce, devirtualize, memory, sccp, unwinding};
 use crate::analysis::Effects;
-use crate::{Context, FunctionRun, Outcome, Pass, PassOption, Statistic, Topic, edit, require};
+use crate::heap::escape;
+use crate::{Context, Outcome, Pass, PassOption, Statistic, Topic, edit, require};
 use asx_ir::{Body, FuncId, Module, OpId, OpKind};
 use cranelift_entity::SecondaryMap;
 use policy::{Limits, Policy};
@@ -24,7 +25,7 @@ pub const PASS: Pass = Pass::module(
      see. It works from the callees up, and simplifies each function on the way.",
     run,
 )
-.requires(&[require::<Effects>])
+.requires(&[require::<Effects>, require::<escape::Tracers>, require::<unwinding::Flag>])
 .options(&[
     PassOption { name: "size", default: 40, doc: "The largest callee, in ops, for an ordinary call." },
     PassOption { name: "loop-size", default: 160, doc: "The largest callee for a call in a loop." },
@@ -124,16 +125,23 @@ struct Simplified {
 }
 
 fn simplify(body: &mut Body, module: &Module, cx: &mut Context) -> Simplified {
-    let mut step = |pass: &Pass, run: FunctionRun| cx.nested(pass, |cx| run(body, module, cx));
-    let changed = step(&canonicalize::PASS, canonicalize::run);
-    let mut reused = step(&cse::PASS, cse::run);
-    if step(&memory::PASS, memory::run) {
+    let mut step = |pass: &Pass| cx.nested(pass, body, module);
+    let changed = step(&unwinding::PASS) | step(&canonicalize::PASS);
+    let mut reused = step(&cse::PASS);
+    if step(&memory::PASS) {
         reused = true;
-        step(&cse::PASS, cse::run);
+        step(&cse::PASS);
     }
-    let found_calls = step(&devirtualize::PASS, devirtualize::run);
-    if reused | step(&dce::PASS, dce::run) {
-        step(&canonicalize::PASS, canonicalize::run);
+    let mut found_calls = step(&devirtualize::PASS);
+    if reused | step(&dce::PASS) {
+        step(&canonicalize::PASS);
+        reused = true;
+    }
+    // An object that is about to be passed to an inlined call may yet go away whole.
+    if !found_calls && step(&escape::PASS) {
+        step(&sccp::PASS);
+        step(&canonicalize::PASS);
+        found_calls = step(&devirtualize::PASS);
         reused = true;
     }
     Simplified { changed: changed || reused || found_calls, found_calls }

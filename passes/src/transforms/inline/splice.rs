@@ -2,7 +2,7 @@
 
 use crate::analysis::Cfg;
 use crate::edit;
-use asx_ir::{Body, Builder, Def, OpId, OpKind, Successor};
+use asx_ir::{Body, Builder, OpId, OpKind, Successor};
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
@@ -29,10 +29,7 @@ pub fn inline_calls<'a>(body: &mut Body, calls: impl Iterator<Item = (OpId, &'a 
                     op.successors = vec![Successor { block: after, args: std::mem::take(&mut op.operands) }];
                 }
             }
-            for &result in &call.results {
-                body.values[result].def = Def::Param(after);
-                body.blocks[after].params.push(result);
-            }
+            edit::make_params(body, after, &call.results);
             Builder::new(body, block, call.location).jump(copies[0], &call.operands);
             block = after;
         }

@@ -29,7 +29,7 @@ pub const PASS: Pass = Pass::function(
     Statistic { name: "stores", doc: "Stores dropped." },
 ]);
 
-pub fn run(body: &mut Body, module: &Module, cx: &mut Context) -> bool {
+fn run(body: &mut Body, module: &Module, cx: &mut Context) -> bool {
     let effects = cx.get::<Effects>();
     let (loads, unchanged) = loads::forward(body, module, &effects, cx.option("reach") as usize);
     let stores = unchanged + stores::remove_overwritten(body, module, &effects);
