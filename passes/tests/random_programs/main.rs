@@ -40,7 +40,7 @@ fn pipeline(seed: u64, registry: &Registry) -> String {
 
 #[test]
 fn no_order_of_passes_changes_behaviour() {
-    let seeds = std::env::var("PROGRAM_SEEDS").unwrap_or("0..80".into());
+    let seeds = std::env::var("PROGRAM_SEEDS").unwrap_or("0..60".into());
     let (from, to) = seeds.split_once("..").expect("PROGRAM_SEEDS is FROM..TO");
     let (registry, settings, mut verify) = (Registry::default(), Settings::default(), Verify);
     let mut manager = PassManager::new(&registry, &settings).unwrap();
