@@ -104,7 +104,7 @@ fn copies_and_fills_of_every_small_size() {
             let source = if name == "copy" { "usize" } else { "i32" };
             text += &format!(
                 "// call {name}{size} 199..201 200
-                 export func @{name}{size}(%to: usize, %source: {source}) -> i32 {{
+                 export func @{name}{size}(%to: usize, %source: {source}) -> i64 {{
                    mir.call @reset()
                    %size = mir.const {size} : usize
                    mir.{name} %to, %source, %size
