@@ -2,10 +2,11 @@
 //! the one that was left open. It never decides what a valid program means, so it may lex roughly.
 
 use crate::{MAX_NESTING, Mode};
+use std::ops::Range;
 
 /// The offset of the innermost bracket, template or comment that is still open at the end of the text. The error is
 /// the offset of a bracket that lies too deep.
-pub fn scan(text: &str, mode: Mode) -> Result<Option<usize>, usize> {
+pub fn scan(text: &str, mode: Mode, mut comment: impl FnMut(Range<usize>)) -> Result<Option<usize>, usize> {
     let bytes = text.as_bytes();
     let mut open: Vec<usize> = Vec::new();
     // The `<`s in a row that could all be opening type arguments.
@@ -33,9 +34,13 @@ pub fn scan(text: &str, mode: Mode) -> Result<Option<usize>, usize> {
                 (b'<', Some(b'<')) => at += 1,
                 (b'<', _) => angles += 1,
                 (b'>' | b';' | b'=' | b'&' | b'?' | b'+', _) => angles = 0,
-                (b'/', Some(b'/')) => at += text[at..].find(['\n', '\r']).unwrap_or(text.len() - at),
+                (b'/', Some(b'/')) => {
+let end = text[at..].find(['\n', '\r']).map_or(text.len(), |length| at + length);
+comment(at..end);
+at = end;
+}
                 (b'/', Some(b'*')) => match text[at + 2..].find("*/") {
-                    Some(length) => at += length + 3,
+                    Some(length) => { comment(at..at + length + 4); at += length + 3; }
                     None => return Ok(Some(at)),
                 },
                 (b'\'', _) if mode == Mode::Strict && is_symbol(&text[at + 1..]) => {}

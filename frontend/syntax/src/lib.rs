@@ -47,7 +47,7 @@ pub fn parse(text: &str, mode: Mode) -> Result<ast::File, Vec<SyntaxError>> {
         let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_SIZE >> 20);
         return Err(vec![SyntaxError { span: ast::Span::default(), message }]);
     }
-    let unclosed = brackets::scan(text, mode).map_err(|offset| vec![errors::too_deep(offset)])?;
+    let unclosed = brackets::scan(text, mode, drop).map_err(|offset| vec![errors::too_deep(offset)])?;
     let root = match mode {
         Mode::TypeScript => grammar::Rule::typescript_file,
         Mode::Strict => grammar::Rule::strict_file,
@@ -56,4 +56,11 @@ pub fn parse(text: &str, mode: Mode) -> Result<ast::File, Vec<SyntaxError>> {
         Ok(mut pairs) => build::file(pairs.next().expect("a parse has a root"), mode),
         Err(error) => Err(vec![errors::explain(&error, text, mode, unclosed)]),
     }
+}
+
+/// Where the comments of a file are, in order. The list ends early in a file that is nested too deep.
+pub fn comments(text: &str, mode: Mode) -> Vec<std::ops::Range<usize>> {
+    let mut comments = Vec::new();
+    _ = brackets::scan(text, mode, |comment| comments.push(comment));
+    comments
 }
