@@ -85,7 +85,8 @@ impl Place {
         let end = self.text.floor_char_boundary(end.min(start + 2 * MARGIN));
         let to = self.text.floor_char_boundary((end + MARGIN).min(line_end));
         // Control characters from a source file must not reach the terminal.
-        let shown = |text: &str| text.replace(|character: char| character.is_control() && character != '\t', "\u{fffd}");
+        let shown =
+            |text: &str| text.replace(|character: char| character.is_control() && character != '\t', "\u{fffd}");
         let before = if from > line_start { "…" } else { "" }.to_string() + &shown(&self.text[from..start]);
         let marked = shown(&self.text[start..end]);
         let after = shown(&self.text[end..to]) + if to < line_end { "…\n" } else { "\n" };
@@ -182,8 +183,11 @@ impl Diagnostic {
     }
 
     fn json(&self) -> Value {
-        let related: Vec<Value> =
-            self.related.iter().map(|(place, message)| json!({ "message": message, "location": place.json() })).collect();
+        let related: Vec<Value> = self
+            .related
+            .iter()
+            .map(|(place, message)| json!({ "message": message, "location": place.json() }))
+            .collect();
         json!({
             "severity": self.severity_name(),
             "code": self.code,
@@ -257,8 +261,20 @@ impl miette::Diagnostic for Excerpt {
 }
 
 impl miette::SourceCode for Excerpt {
-    fn read_span<'a>(&'a self, _: &SourceSpan, _: usize, _: usize) -> Result<Box<dyn miette::SpanContents<'a> + 'a>, MietteError> {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn miette::SpanContents<'a> + 'a>, MietteError> {
         let (bytes, (line, column)) = (self.line.as_bytes(), self.start);
-        Ok(Box::new(MietteSpanContents::new_named(self.path.clone(), bytes, (0, bytes.len()).into(), line - 1, column - 1, 1)))
+        Ok(Box::new(MietteSpanContents::new_named(
+            self.path.clone(),
+            bytes,
+            (0, bytes.len()).into(),
+            line - 1,
+            column - 1,
+            1,
+        )))
     }
 }

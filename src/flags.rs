@@ -261,7 +261,8 @@ mod tests {
 
     #[test]
     fn lists_gather_and_values_may_be_left_out() {
-        let flags = Flags::parse("--enable simd,gc --enable threads --sourceMap --disableWarning -o".split(' ')).unwrap();
+        let flags =
+            Flags::parse("--enable simd,gc --enable threads --sourceMap --disableWarning -o".split(' ')).unwrap();
         assert_eq!(flags.enable, ["simd", "gc", "threads"]);
         assert_eq!((flags.source_map.as_deref(), flags.out_file.as_deref()), (Some(""), Some("")));
         assert_eq!(flags.disable_warning, Some(vec![]));

@@ -61,8 +61,11 @@ fn features(flags: &Flags, arch: Arch) -> Result<Features, Diagnostic> {
         (Feature::Gc, Feature::ReferenceTypes),
         (Feature::Stringref, Feature::ReferenceTypes),
     ];
-    let wanted = needs.iter().filter(|(feature, _)| features.has(*feature)).map(|&(feature, base)| (feature.name(), base));
-    for (user, base) in wanted.chain((arch == Arch::Wasm64).then_some(("wasm64", Feature::Memory64))).collect::<Vec<_>>() {
+    let wanted =
+        needs.iter().filter(|(feature, _)| features.has(*feature)).map(|&(feature, base)| (feature.name(), base));
+    for (user, base) in
+        wanted.chain((arch == Arch::Wasm64).then_some(("wasm64", Feature::Memory64))).collect::<Vec<_>>()
+    {
         if !features.has(base) && flags.disable.iter().any(|name| name == base.name()) {
             return Err(Diagnostic::error(format!("{user} needs the feature {}, which is disabled", base.name())));
         }
@@ -103,7 +106,9 @@ fn target(flags: &Flags) -> Result<Target, Diagnostic> {
             "--maximumMemory is less than --initialMemory"
         }
         None if target.shared_memory && target.maximum_memory.is_none() => "--sharedMemory needs --maximumMemory",
-        None if target.shared_memory && !target.features.has(Feature::Threads) => "--sharedMemory needs --enable threads",
+        None if target.shared_memory && !target.features.has(Feature::Threads) => {
+            "--sharedMemory needs --enable threads"
+        }
         None => return Ok(target),
     };
     Err(Diagnostic::error(fault))
@@ -135,7 +140,8 @@ pub fn foreign_flags(flags: &Flags) -> Result<Vec<Diagnostic>, Diagnostic> {
         ))
         .help("remove the flag, or run wasm-opt with --trap-mode-clamp or --trap-mode-js on the module"));
     }
-    let only_optimizes = |pass: &&String| pass.is_empty() || OPTIMIZING_PASSES.split(' ').any(|known| known == pass.trim());
+    let only_optimizes =
+        |pass: &&String| pass.is_empty() || OPTIMIZING_PASSES.split(' ').any(|known| known == pass.trim());
     if let Some(pass) = flags.run_passes.iter().find(|pass| !only_optimizes(pass)) {
         return Err(Diagnostic::error(format!(
             "--runPasses {pass} is not supported: asx has no Binaryen, and without this pass the module may behave differently"
@@ -157,9 +163,12 @@ impl Options {
     pub fn from_flags(args: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Options, Diagnostic> {
         let flags = Flags::parse(args)?;
         foreign_flags(&flags)?;
-        let reads_files = flags.config.is_some() || flags.std.is_some() || !flags.lib.is_empty() || !flags.path.is_empty();
+        let reads_files =
+            flags.config.is_some() || flags.std.is_some() || !flags.lib.is_empty() || !flags.path.is_empty();
         if reads_files || built_in_runtime(&flags).is_none() {
-            return Err(Diagnostic::error("--config, --std, --lib, --path and a custom --runtime need a project on disk"));
+            return Err(Diagnostic::error(
+                "--config, --std, --lib, --path and a custom --runtime need a project on disk",
+            ));
         }
         Options::new(&flags)
     }
@@ -170,8 +179,11 @@ impl Options {
         let shrink_level = flags.shrink_level.unwrap_or(0).min(2) as u8;
         // `-Os` alone is level 0 to the program, as with asc, but shrinking takes the optimizer.
         let effort = if optimize_level == 0 && shrink_level > 0 { 2 } else { optimize_level };
-        let behaviors =
-            [("default", UncheckedBehavior::Default), ("never", UncheckedBehavior::Never), ("always", UncheckedBehavior::Always)];
+        let behaviors = [
+            ("default", UncheckedBehavior::Default),
+            ("never", UncheckedBehavior::Never),
+            ("always", UncheckedBehavior::Always),
+        ];
         let levels = [("hir", Emit::Hir), ("mir", Emit::Mir), ("llvm", Emit::Llvm)];
         let kinds = [("esm", BindingsKind::Esm), ("raw", BindingsKind::Raw)];
         let wasm_path = Path::new(flags.out_file.as_deref().filter(|file| !file.is_empty()).unwrap_or("module.wasm"));
@@ -192,11 +204,20 @@ impl Options {
                 shrink_level,
                 no_assert: flags.no_assert,
                 no_unsafe: flags.no_unsafe,
-                unchecked: choice("uncheckedBehavior", flags.unchecked_behavior.as_deref().unwrap_or("default"), &behaviors)?,
+                unchecked: choice(
+                    "uncheckedBehavior",
+                    flags.unchecked_behavior.as_deref().unwrap_or("default"),
+                    &behaviors,
+                )?,
                 aliases: aliases(flags)?,
                 ..Default::default()
             },
-            passes: asx_passes::Settings { optimize_level: effort, shrink_level, fast_math: flags.fast_math, ..Default::default() },
+            passes: asx_passes::Settings {
+                optimize_level: effort,
+                shrink_level,
+                fast_math: flags.fast_math,
+                ..Default::default()
+            },
             pipeline: None,
             backend: asx_backend::Options {
                 optimize_level: effort,

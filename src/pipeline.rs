@@ -36,7 +36,12 @@ pub fn compile(sources: &Sources, options: &Options) -> Compiled {
 }
 
 /// Like [`compile`], with any loader and set of passes.
-pub fn compile_with(entries: &[SourceFile], loader: &(dyn Loader + Sync), options: &Options, registry: &Registry) -> Compiled {
+pub fn compile_with(
+    entries: &[SourceFile],
+    loader: &(dyn Loader + Sync),
+    options: &Options,
+    registry: &Registry,
+) -> Compiled {
     let work = || {
         let mut compilation = Compilation::new(options, registry);
         Compiled { artifacts: compilation.run(entries, loader).ok(), diagnostics: compilation.diagnostics }
@@ -82,7 +87,9 @@ impl<'a> Compilation<'a> {
         if self.options.emit == Some(Emit::Hir) {
             return match module.level {
                 Level::Hir => Ok(text(&module)),
-                level => Err(self.fail(Diagnostic::error(format!("there is no way back from {} to hir", level.name())))),
+                level => {
+                    Err(self.fail(Diagnostic::error(format!("there is no way back from {} to hir", level.name()))))
+                }
             };
         }
         self.optimize(&mut module)?;
@@ -133,7 +140,9 @@ impl<'a> Compilation<'a> {
 
     fn read_ir(&mut self, entry: &SourceFile, entries: usize) -> Result<Module, Failed> {
         if entries > 1 {
-            return Err(self.fail(Diagnostic::error(format!("{} is a whole module: it must be the only entry", entry.path))));
+            return Err(
+                self.fail(Diagnostic::error(format!("{} is a whole module: it must be the only entry", entry.path)))
+            );
         }
         asx_ir::text::parse(&entry.text).map_err(|error| {
             let place = Place::new(&entry.path, entry.text.clone(), error.offset..error.offset + error.length);
@@ -142,7 +151,10 @@ impl<'a> Compilation<'a> {
     }
 
     /// Calls `work` with a pass manager that has this compilation's settings, hooks and report.
-    pub fn with_passes(&mut self, work: impl FnOnce(&mut PassManager) -> Result<(), asx_passes::Error>) -> Result<(), Failed> {
+    pub fn with_passes(
+        &mut self,
+        work: impl FnOnce(&mut PassManager) -> Result<(), asx_passes::Error>,
+    ) -> Result<(), Failed> {
         let result = PassManager::new(self.registry, &self.options.passes).and_then(|mut manager| {
             self.hooks.iter_mut().for_each(|hook| manager.add_hook(&mut **hook));
             manager.report = std::mem::take(&mut self.report);
@@ -177,7 +189,8 @@ impl<'a> Compilation<'a> {
         }
         let generated = self.stage("generating code", |this| {
             let bindings = this.options.bindings.as_ref();
-            let bindings = bindings.map(|(kind, wasm_file)| asx_backend::bindings(module, *kind, wasm_file)).transpose()?;
+            let bindings =
+                bindings.map(|(kind, wasm_file)| asx_backend::bindings(module, *kind, wasm_file)).transpose()?;
             Ok((asx_backend::compile(module, &backend)?, bindings))
         });
         let (output, bindings) = generated.map_err(|error| match error {

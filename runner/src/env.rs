@@ -8,7 +8,7 @@ use std::time::{Instant, SystemTime};
 const BROKEN_PIPE: i32 = 141;
 
 fn print(call: &mut Call, stream: Stream, line: String) -> Result<f64, Stop> {
-    match call.state().host.streams.write(stream, (line + "\n").as_bytes()) {
+    match call.state.host.streams.write(stream, (line + "\n").as_bytes()) {
         Ok(()) => Ok(0.0),
         Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Err(Stop::Exit(BROKEN_PIPE)),
         Err(error) => Err(Stop::Unusable(format!("cannot write the program's output: {error}"))),
@@ -29,7 +29,7 @@ fn trace(call: &mut Call) -> Result<f64, Stop> {
 
 fn report_timer(call: &mut Call, ends: bool) -> Result<f64, Stop> {
     let label = call.string(0);
-    let timers = &mut call.state().timers;
+    let timers = &mut call.state.timers;
     match if ends { timers.remove(&label) } else { timers.get(&label).copied() } {
         Some(start) => print(call, Stream::Output, format!("{label}: {:.3}ms", start.elapsed().as_secs_f64() * 1e3)),
         None => print(call, Stream::Errors, format!("Warning: there is no timer `{label}`")),
@@ -43,8 +43,8 @@ pub fn function(name: &str) -> Option<HostFunction> {
             Err(Stop::Abort { message: call.string(0), file: call.string(1), line, column })
         },
         "trace" => trace,
-        "seed" => |call| Ok(call.state().random.u64(1..1 << 53) as f64),
-        "Math.random" => |call| Ok(call.state().random.f64()),
+        "seed" => |call| Ok(call.state.random.u64(1..1 << 53) as f64),
+        "Math.random" => |call| Ok(call.state.random.f64()),
         "console.log" | "console.debug" | "console.info" => |call| log(call, Stream::Output),
         "console.warn" | "console.error" => |call| log(call, Stream::Errors),
         "console.assert" => |call| match (call.unsigned(0), call.string(1)) {
@@ -54,13 +54,13 @@ pub fn function(name: &str) -> Option<HostFunction> {
         },
         "console.time" => |call| {
             let label = call.string(0);
-            call.state().timers.entry(label).or_insert_with(Instant::now);
+            call.state.timers.entry(label).or_insert_with(Instant::now);
             Ok(0.0)
         },
         "console.timeLog" => |call| report_timer(call, false),
         "console.timeEnd" => |call| report_timer(call, true),
         "Date.now" => |_| Ok(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as f64),
-        "performance.now" => |call| Ok(call.state().started.elapsed().as_secs_f64() * 1e3),
+        "performance.now" => |call| Ok(call.state.started.elapsed().as_secs_f64() * 1e3),
         "process.exit" => |call| Err(Stop::Exit(call.unsigned(0) as i32)),
         _ => {
             let function = math::function(name.strip_prefix("Math.")?)?;

@@ -1,10 +1,9 @@
 //! What an instance sees of the world, and how host functions reach its memory.
 
-use crate::{Stop, Value};
+use crate::{Stop, Value, env, math, wasi};
 use std::collections::HashMap;
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
-use wasmtime::{Caller, Extern, Memory, StoreLimits};
 
 #[derive(Clone, Debug, Default)]
 pub struct Host {
@@ -25,7 +24,11 @@ pub struct Host {
 pub enum Streams {
     /// Those of this process.
     Inherited,
-    Captured { input: Vec<u8>, output: Vec<u8>, errors: Vec<u8> },
+    Captured {
+        input: Vec<u8>,
+        output: Vec<u8>,
+        errors: Vec<u8>,
+    },
 }
 
 impl Default for Streams {
@@ -70,29 +73,59 @@ impl Streams {
     }
 }
 
-pub(crate) struct State {
+/// The host functions and their state. It needs no engine, so an interpreter can use it too.
+pub struct Imports {
     pub host: Host,
-    pub random: fastrand::Rng,
-    pub started: Instant,
-    pub timers: HashMap<String, Instant>,
-    pub imported_memory: Option<Memory>,
-    pub limits: StoreLimits,
+    pub(crate) random: fastrand::Rng,
+    pub(crate) started: Instant,
+    pub(crate) timers: HashMap<String, Instant>,
+}
+
+impl Imports {
+    pub fn new(host: Host) -> Imports {
+        let random = host.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
+        Imports { host, random, started: Instant::now(), timers: HashMap::new() }
+    }
+
+    /// Calls an imported function. The caller converts the result to the type that the import declares, or drops it.
+    pub fn call(&mut self, module: &str, name: &str, args: &[Value], memory: &mut [u8]) -> Result<f64, Stop> {
+        function(module, name)(&mut Call { state: self, args, memory })
+    }
+
+    /// The value of an imported global.
+    pub fn global(module: &str, name: &str) -> Result<f64, Stop> {
+        name.strip_prefix("Math.").and_then(math::constant).ok_or_else(|| missing(module, name))
+    }
+}
+
+pub(crate) fn missing(module: &str, name: &str) -> Stop {
+    Stop::Unusable(format!("the program imports `{name}` from `{module}`, which this host does not have"))
+}
+
+/// A function that the host does not have stops the program only if it is called.
+pub(crate) fn function(module: &str, name: &str) -> HostFunction {
+    let function = match module {
+        "env" => env::function(name),
+        "wasi_snapshot_preview1" => Some(wasi::function(name)),
+        _ => None,
+    };
+    function.unwrap_or_else(|| {
+        let stop = missing(module, name);
+        Box::new(move |_| Err(stop.clone()))
+    })
 }
 
 /// A call of a host function.
 pub(crate) struct Call<'a> {
-    pub caller: Caller<'a, State>,
-    pub args: Vec<Value>,
+    pub state: &'a mut Imports,
+    pub args: &'a [Value],
+    /// Empty if the host cannot see the module's memory.
+    pub memory: &'a mut [u8],
 }
 
-/// A host function. Its result is converted to the type that the import declares, or dropped.
 pub(crate) type HostFunction = Box<dyn Fn(&mut Call) -> Result<f64, Stop> + Send + Sync>;
 
 impl Call<'_> {
-    pub fn state(&mut self) -> &mut State {
-        self.caller.data_mut()
-    }
-
     pub fn unsigned(&self, index: usize) -> u64 {
         self.args.get(index).map_or(0, |value| value.unsigned())
     }
@@ -106,20 +139,11 @@ impl Call<'_> {
         }
     }
 
-    /// The module's memory, which is empty if the host cannot see it.
-    pub fn memory(&mut self) -> (&mut [u8], &mut State) {
-        let exported = self.caller.get_export("memory").and_then(Extern::into_memory);
-        match exported.or(self.caller.data().imported_memory) {
-            Some(memory) => memory.data_and_store_mut(&mut self.caller),
-            None => (&mut [], self.caller.data_mut()),
-        }
-    }
-
     /// The string that an argument points at. A null one is empty.
-    pub fn string(&mut self, index: usize) -> String {
+    pub fn string(&self, index: usize) -> String {
         match self.unsigned(index) {
             0 => String::new(),
-            address => read_string(self.memory().0, address).unwrap_or_else(|| format!("[string at {address}]")),
+            address => read_string(self.memory, address).unwrap_or_else(|| format!("[string at {address}]")),
         }
     }
 }

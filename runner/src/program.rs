@@ -1,12 +1,12 @@
 //! Compiling a module to machine code, instantiating it and calling it.
 
-use crate::host::{Call, HostFunction, State, range, read_string};
-use crate::{Host, Stop, Streams, Value, ValueType, env, math, wasi};
+use crate::host::{Call, HostFunction, function, missing, range, read_string};
+use crate::{Host, Imports, Stop, Streams, Value, ValueType};
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use wasmtime::{
     Config, Engine, Extern, ExternType, Func, FuncType, Global, ImportType, Memory, OptLevel, Ref, SharedMemory, Store,
-    StoreLimitsBuilder, Table, Val, ValType,
+    StoreLimits, StoreLimitsBuilder, Table, Val, ValType,
 };
 
 /// How often a time limit is checked.
@@ -66,20 +66,33 @@ pub struct Program {
     module: wasmtime::Module,
 }
 
+struct State {
+    imports: Imports,
+    imported_memory: Option<Memory>,
+    limits: StoreLimits,
+}
+
 pub struct Instance {
     store: Store<State>,
     instance: wasmtime::Instance,
 }
 
 fn arm(store: &mut Store<State>) {
-    let ticks = store.data().host.time_limit.map_or(u32::MAX.into(), |limit| limit.div_duration_f64(TICK) as u64 + 2);
+    let ticks =
+        store.data().imports.host.time_limit.map_or(u32::MAX.into(), |limit| limit.div_duration_f64(TICK) as u64 + 2);
     store.set_epoch_deadline(ticks);
 }
 
 fn wrap(store: &mut Store<State>, ty: FuncType, function: HostFunction) -> Func {
     let result_types: Vec<ValType> = ty.results().collect();
-    Func::new(store, ty, move |caller, args, results| {
-        let value = function(&mut Call { caller, args: args.iter().map(Value::of).collect() })?;
+    Func::new(store, ty, move |mut caller, args, results| {
+        let exported = caller.get_export("memory").and_then(Extern::into_memory);
+        let (memory, state) = match exported.or(caller.data().imported_memory) {
+            Some(memory) => memory.data_and_store_mut(&mut caller),
+            None => (&mut [][..], caller.data_mut()),
+        };
+        let args: Vec<Value> = args.iter().map(Value::of).collect();
+        let value = function(&mut Call { state: &mut state.imports, args: &args, memory })?;
         for (result, ty) in results.iter_mut().zip(&result_types) {
             *result = match ty {
                 ValType::I32 => (value as i32).into(),
@@ -92,23 +105,11 @@ fn wrap(store: &mut Store<State>, ty: FuncType, function: HostFunction) -> Func 
     })
 }
 
-/// A function that the host does not have stops the program only if it is called.
 fn supply(store: &mut Store<State>, import: ImportType) -> Result<Extern, Stop> {
     let (module, name) = (import.module(), import.name());
-    let missing = Stop::Unusable(format!("the program imports `{name}` from `{module}`, which this host does not have"));
     Ok(match import.ty() {
-        ExternType::Func(ty) => {
-            let function = match module {
-                "env" => env::function(name),
-                "wasi_snapshot_preview1" => Some(wasi::function(name)),
-                _ => None,
-            };
-            wrap(store, ty, function.unwrap_or_else(|| Box::new(move |_| Err(missing.clone())))).into()
-        }
-        ExternType::Global(ty) => {
-            let value = name.strip_prefix("Math.").and_then(math::constant).ok_or(missing)?;
-            Global::new(store, ty, value.into())?.into()
-        }
+        ExternType::Func(ty) => wrap(store, ty, function(module, name)).into(),
+        ExternType::Global(ty) => Global::new(store, ty, Imports::global(module, name)?.into())?.into(),
         ExternType::Memory(ty) if ty.is_shared() => SharedMemory::new(store.engine(), ty)?.into(),
         ExternType::Memory(ty) => {
             let memory = Memory::new(&mut *store, ty)?;
@@ -116,7 +117,7 @@ fn supply(store: &mut Store<State>, import: ImportType) -> Result<Extern, Stop> 
             memory.into()
         }
         ExternType::Table(ty) => Table::new(store, ty, Ref::Func(None))?.into(),
-        ExternType::Tag(_) => return Err(missing),
+        ExternType::Tag(_) => return Err(missing(module, name)),
     })
 }
 
@@ -142,14 +143,12 @@ impl Program {
     /// A failure comes with what was printed before it.
     pub fn start(&self, host: Host) -> Result<Instance, (Stop, Streams)> {
         let limits = StoreLimitsBuilder::new().memory_size(host.memory_limit.unwrap_or(usize::MAX)).build();
-        let random = host.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
-        let state =
-            State { host, random, started: Instant::now(), timers: Default::default(), imported_memory: None, limits };
+        let state = State { imports: Imports::new(host), imported_memory: None, limits };
         let mut store = Store::new(self.module.engine(), state);
         store.limiter(|state| &mut state.limits);
         match self.instantiate(&mut store) {
             Ok(instance) => Ok(Instance { store, instance }),
-            Err(stop) => Err((stop, store.into_data().host.streams)),
+            Err(stop) => Err((stop, store.into_data().imports.host.streams)),
         }
     }
 
@@ -183,7 +182,7 @@ impl Instance {
     }
 
     pub fn streams(&self) -> &Streams {
-        &self.store.data().host.streams
+        &self.store.data().imports.host.streams
     }
 
     /// The linear memory, which is empty if it is shared, or neither exported nor imported.
@@ -209,7 +208,9 @@ impl Instance {
         self.call("__pin", &object)?;
         let place = object.first().and_then(|object| range(object.unsigned(), bytes.len() as u64));
         let target = place.and_then(|place| self.memory().get_mut(place));
-        target.ok_or_else(|| Stop::Unusable("the host cannot reach the module's memory".into()))?.copy_from_slice(&bytes);
+        target
+            .ok_or_else(|| Stop::Unusable("the host cannot reach the module's memory".into()))?
+            .copy_from_slice(&bytes);
         Ok(object[0])
     }
 }

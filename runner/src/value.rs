@@ -11,7 +11,9 @@ pub enum Value {
     F64(f64),
     V128(u128),
     /// A host reference. Only a null one can be passed in.
-    Reference { is_null: bool },
+    Reference {
+        is_null: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,8 +103,14 @@ mod tests {
 
     #[test]
     fn numbers_print_as_in_javascript() {
-        let cases =
-            [(1.0, "1"), (-2.5, "-2.5"), (1e21, "1e+21"), (1e20, "100000000000000000000"), (1.5e-7, "1.5e-7"), (1e-6, "0.000001")];
+        let cases = [
+            (1.0, "1"),
+            (-2.5, "-2.5"),
+            (1e21, "1e+21"),
+            (1e20, "100000000000000000000"),
+            (1.5e-7, "1.5e-7"),
+            (1e-6, "0.000001"),
+        ];
         for (value, text) in cases {
             assert_eq!(number_text(value), text);
         }

@@ -36,7 +36,7 @@ fn word(call: &Call) -> u64 {
 
 fn list_sizes(call: &mut Call, list: fn(&Host) -> &[String]) -> Result<(), Errno> {
     let (word, count, size) = (word(call), call.unsigned(0), call.unsigned(1));
-    let (memory, state) = call.memory();
+    let Call { memory, state, .. } = call;
     let list = list(&state.host);
     store(memory, count, word, list.len() as u64)?;
     store(memory, size, word, list.iter().map(|item| item.len() as u64 + 1).sum())
@@ -44,7 +44,7 @@ fn list_sizes(call: &mut Call, list: fn(&Host) -> &[String]) -> Result<(), Errno
 
 fn list_get(call: &mut Call, list: fn(&Host) -> &[String]) -> Result<(), Errno> {
     let (word, mut pointers, mut text) = (word(call), call.unsigned(0), call.unsigned(1));
-    let (memory, state) = call.memory();
+    let Call { memory, state, .. } = call;
     for item in list(&state.host) {
         let size = item.len() as u64 + 1;
         store(memory, pointers, word, text)?;
@@ -62,7 +62,7 @@ fn transfer(call: &mut Call, writes: bool) -> Result<(), Errno> {
         _ => return Err(BAD_DESCRIPTOR),
     };
     let (word, mut vector, count, result) = (word(call), call.unsigned(1), call.unsigned(2), call.unsigned(3));
-    let (memory, state) = call.memory();
+    let Call { memory, state, .. } = call;
     let mut total = 0;
     for _ in 0..count {
         let (address, length) = (load(memory, vector, word)?, load(memory, vector + word, word)?);
@@ -84,7 +84,7 @@ fn transfer(call: &mut Call, writes: bool) -> Result<(), Errno> {
 fn now(call: &mut Call, clock: u64) -> Result<u64, Errno> {
     match clock {
         0 => Ok(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos() as u64),
-        1..=3 => Ok(call.state().started.elapsed().as_nanos() as u64),
+        1..=3 => Ok(call.state.started.elapsed().as_nanos() as u64),
         _ => Err(INVALID),
     }
 }
@@ -95,7 +95,7 @@ fn poll(call: &mut Call) -> Result<(), Errno> {
     let mut first: Option<(u64, u64, u64)> = None;
     for index in 0..call.unsigned(2) {
         let at = subscriptions + 48 * index;
-        let memory = call.memory().0;
+        let memory = &mut *call.memory;
         let (tag, kind) = (load(memory, at, 8)?, load(memory, at + 8, 1)?);
         let (clock, time, absolute) = (load(memory, at + 16, 4)?, load(memory, at + 24, 8)?, load(memory, at + 40, 2)?);
         let wait = match (kind, absolute & 1) {
@@ -107,7 +107,7 @@ fn poll(call: &mut Call) -> Result<(), Errno> {
     }
     let (wait, tag, kind) = first.ok_or(INVALID)?;
     std::thread::sleep(Duration::from_nanos(wait));
-    let memory = call.memory().0;
+    let memory = &mut *call.memory;
     bytes(memory, events, 32)?.fill(0);
     store(memory, events, 8, tag)?;
     store(memory, events + 10, 1, kind)?;
@@ -116,7 +116,7 @@ fn poll(call: &mut Call) -> Result<(), Errno> {
 
 fn random(call: &mut Call) -> Result<(), Errno> {
     let (address, length) = (call.unsigned(0), call.unsigned(1));
-    let (memory, state) = call.memory();
+    let Call { memory, state, .. } = call;
     let buffer = bytes(memory, address, length)?;
     if state.host.seed.is_some() {
         state.random.fill(buffer);
@@ -135,7 +135,7 @@ fn describe_stream(call: &mut Call) -> Result<(), Errno> {
     const MAY_WRITE: u64 = 1 << 6;
     standard_stream(call)?;
     let (rights, at) = (if call.unsigned(0) == 0 { MAY_READ } else { MAY_WRITE }, call.unsigned(1));
-    let memory = call.memory().0;
+    let memory = &mut *call.memory;
     bytes(memory, at, 24)?.fill(0);
     store(memory, at, 1, CHARACTER_DEVICE)?;
     store(memory, at + 8, 8, rights)
@@ -150,11 +150,11 @@ pub fn function(name: &str) -> HostFunction {
         "environ_get" => |call| list_get(call, |host| &host.environment),
         "clock_res_get" => |call| {
             let at = call.unsigned(1);
-            store(call.memory().0, at, 8, 1)
+            store(call.memory, at, 8, 1)
         },
         "clock_time_get" => |call| {
             let (time, at) = (now(call, call.unsigned(0))?, call.unsigned(2));
-            store(call.memory().0, at, 8, time)
+            store(call.memory, at, 8, time)
         },
         "fd_read" => |call| transfer(call, false),
         "fd_write" => |call| transfer(call, true),

@@ -20,7 +20,8 @@ pub struct BuildArgs {
 impl BuildArgs {
     fn configure(&self, inputs: Inputs, terminal: &Terminal) -> Result<Configuration, Failed> {
         terminal.configure(&self.flags);
-        let configuration = Configuration::read(&self.entries, &self.flags, inputs).map_err(|error| terminal.fail(error))?;
+        let configuration =
+            Configuration::read(&self.entries, &self.flags, inputs).map_err(|error| terminal.fail(error))?;
         terminal.configure(&configuration.flags);
         Ok(configuration)
     }
@@ -32,7 +33,9 @@ impl BuildArgs {
 
     /// Runs the whole pipeline, and prints its diagnostics.
     pub fn compile(&self, project: &Project, registry: &Registry, terminal: &Terminal) -> Result<Artifacts, Failed> {
-        self.with_compilation(project, registry, terminal, |compilation| compilation.run(&project.entries, &project.loader))
+        self.with_compilation(project, registry, terminal, |compilation| {
+            compilation.run(&project.entries, &project.loader)
+        })
     }
 
     /// Calls `work` to run stages of the pipeline. Shows its progress, then its diagnostics and what `--stats` asks for.
@@ -44,13 +47,15 @@ impl BuildArgs {
         work: impl FnOnce(&mut Compilation) -> Result<T, Failed>,
     ) -> Result<T, Failed> {
         terminal.report_all(&project.notes);
-        let (result, mut diagnostics, times) = with_spinner(terminal.is_interactive(), &project.entries[0].path, |progress| {
-            let mut compilation = Compilation { progress, ..Compilation::new(&project.options, registry) };
-            (work(&mut compilation), compilation.diagnostics, compilation.times)
-        });
+        let (result, mut diagnostics, times) =
+            with_spinner(terminal.is_interactive(), &project.entries[0].path, |progress| {
+                let mut compilation = Compilation { progress, ..Compilation::new(&project.options, registry) };
+                (work(&mut compilation), compilation.diagnostics, compilation.times)
+            });
         if project.flags.stats {
             let total = ("in all", times.iter().map(|(_, time)| *time).sum());
-            let parts = times.iter().chain([&total]).map(|(stage, time)| format!("{stage} {:.1} ms", time.as_secs_f64() * 1e3));
+            let parts =
+                times.iter().chain([&total]).map(|(stage, time)| format!("{stage} {:.1} ms", time.as_secs_f64() * 1e3));
             diagnostics.push(Diagnostic::new(Severity::Info, parts.collect::<Vec<_>>().join(", ")));
         }
         terminal.report_all(&diagnostics);

@@ -60,7 +60,11 @@ pub fn run(args: &RunArgs, registry: &Registry, terminal: &Terminal) -> Result<E
 /// The result to print, if there is one.
 fn execute(args: &RunArgs, built: &Built) -> Result<Option<String>, Stop> {
     let program = Program::new(&built.wasm, Settings { stack: STACK, ..Settings::default() })?;
-    let invocation = args.invoke.split_first().map(|(name, words)| Invocation::new(&program, &built.exports, name, words)).transpose()?;
+    let invocation = args
+        .invoke
+        .split_first()
+        .map(|(name, words)| Invocation::new(&program, &built.exports, name, words))
+        .transpose()?;
     let variables = std::env::vars_os().map(|(name, value)| format!("{}={}", name.display(), value.display()));
     let host = Host {
         args: std::iter::once(&built.name).chain(&args.args).cloned().collect(),
@@ -102,7 +106,10 @@ fn integer(word: &str) -> Option<i128> {
 fn parse_value(word: &str, ty: ValueType, source: Option<&SourceType>) -> Option<Value> {
     let range = match (source, ty) {
         (Some(SourceType::Scalar(Scalar::Bool)), _) => {
-            return ["false", "true", "0", "1"].iter().position(|name| *name == word).map(|at| Value::I32(at as i32 % 2));
+            return ["false", "true", "0", "1"]
+                .iter()
+                .position(|name| *name == word)
+                .map(|at| Value::I32(at as i32 % 2));
         }
         (Some(SourceType::Object { .. }), _) | (_, ValueType::V128 | ValueType::Reference) => return None,
         (_, ValueType::F32) => return word.parse().ok().map(Value::F32),
@@ -120,7 +127,12 @@ fn parse_value(word: &str, ty: ValueType, source: Option<&SourceType>) -> Option
 }
 
 impl<'a> Invocation<'a> {
-    pub fn new(program: &Program, exports: &'a [Export], name: &'a str, words: &[String]) -> Result<Invocation<'a>, Stop> {
+    pub fn new(
+        program: &Program,
+        exports: &'a [Export],
+        name: &'a str,
+        words: &[String],
+    ) -> Result<Invocation<'a>, Stop> {
         let Some(types) = program.parameters(name) else {
             let known: Vec<&str> = program.functions().filter(|name| !name.starts_with('_')).collect();
             let known = if known.is_empty() { "none".to_string() } else { known.join(", ") };
@@ -132,7 +144,8 @@ impl<'a> Invocation<'a> {
         });
         let required = signature.map_or(types.len(), |signature| signature.required as usize);
         if !(required..=types.len()).contains(&words.len()) {
-            let count = if required < types.len() { format!("{required} to {}", types.len()) } else { required.to_string() };
+            let count =
+                if required < types.len() { format!("{required} to {}", types.len()) } else { required.to_string() };
             let noun = if types.len() == 1 { "argument" } else { "arguments" };
             return Err(Stop::Unusable(format!("`{name}` takes {count} {noun}, not {}", words.len())));
         }

@@ -19,7 +19,8 @@ impl Terminal {
     }
 
     pub fn style(&self) -> Style {
-        let refused = self.no_colors.load(Relaxed) || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let refused =
+            self.no_colors.load(Relaxed) || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         match self.json.load(Relaxed) {
             true => Style::Json,
             false if self.is_interactive() && !refused => Style::Colored,
@@ -29,7 +30,9 @@ impl Terminal {
 
     /// Whether a person is watching, so that progress is worth showing.
     pub fn is_interactive(&self) -> bool {
-        std::io::stderr().is_terminal() && !self.json.load(Relaxed) && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+        std::io::stderr().is_terminal()
+            && !self.json.load(Relaxed)
+            && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
     }
 
     /// Writes to the standard error. If that fails, there is nowhere left to say so.

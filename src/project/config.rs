@@ -79,10 +79,16 @@ impl File {
         let root = match jsonc_parser::parse_to_serde_value(&text, &Default::default()) {
             Ok(Some(Value::Object(root))) => root,
             Ok(None) => Layer::new(),
-            Ok(Some(_)) => return Err(Diagnostic::error("a configuration is a JSON object").at(Place::new(shown, text, 0..0))),
+            Ok(Some(_)) => {
+                return Err(Diagnostic::error("a configuration is a JSON object").at(Place::new(shown, text, 0..0)));
+            }
             Err(error) => {
                 let place = Place::new(shown, text, error.range().start..error.range().end);
-                return Err(Diagnostic::error(format!("this is not valid JSON: {}", error.kind().to_string().to_lowercase())).at(place));
+                return Err(Diagnostic::error(format!(
+                    "this is not valid JSON: {}",
+                    error.kind().to_string().to_lowercase()
+                ))
+                .at(place));
             }
         };
         Ok(File { path, text, root })
@@ -92,7 +98,9 @@ impl File {
     fn place(&self, keys: &[&str]) -> Place {
         let range = keys.iter().fold(0..0, |outer, key| {
             let quoted = format!("\"{key}\"");
-            self.text[outer.end..].find(&quoted).map_or(outer.clone(), |at| outer.end + at..outer.end + at + quoted.len())
+            self.text[outer.end..]
+                .find(&quoted)
+                .map_or(outer.clone(), |at| outer.end + at..outer.end + at + quoted.len())
         });
         Place::new(self.path.to_string_lossy(), self.text.as_str(), range)
     }
@@ -122,7 +130,9 @@ impl File {
             };
             let accepts = |value: &Value| serde_json::from_value::<Flags>(json!({ name: value })).is_ok();
             let value = match value {
-                Value::Bool(false) if OPTIONAL_VALUES.contains(&name.as_str()) || name == "disableWarning" => Value::Null,
+                Value::Bool(false) if OPTIONAL_VALUES.contains(&name.as_str()) || name == "disableWarning" => {
+                    Value::Null
+                }
                 Value::Bool(true) if OPTIONAL_VALUES.contains(&name.as_str()) => json!(""),
                 Value::Bool(true) if name == "disableWarning" => json!([]),
                 Value::Number(code) if name == "disableWarning" => json!([code]),
@@ -137,7 +147,8 @@ impl File {
                     (json!(""), "a string"),
                     (json!([0]), "a list of numbers"),
                 ];
-                let wanted = kinds.iter().find(|(sample, _)| accepts(sample)).map_or("a list of strings", |(_, kind)| kind);
+                let wanted =
+                    kinds.iter().find(|(sample, _)| accepts(sample)).map_or("a list of strings", |(_, kind)| kind);
                 return Err(self.fault(&keys, wanted));
             }
             layer.insert(name.clone(), value);
@@ -148,7 +159,8 @@ impl File {
 
     fn entries(&self) -> Result<Vec<PathBuf>, Diagnostic> {
         let entries = self.root.get("entries").cloned().unwrap_or(json!([]));
-        let entries: Vec<String> = serde_json::from_value(entries).map_err(|_| self.fault(&["entries"], "a list of paths"))?;
+        let entries: Vec<String> =
+            serde_json::from_value(entries).map_err(|_| self.fault(&["entries"], "a list of paths"))?;
         Ok(entries.iter().map(|entry| clean(&folder_of(&self.path).join(entry.replace('\\', "/")))).collect())
     }
 
@@ -160,7 +172,8 @@ impl File {
         let packages = if is_relative(extends) { Vec::new() } else { package_folders(&folder) };
         let packages = packages.iter().map(|packages| PathBuf::from(relative(packages, Path::new("."))));
         let places = packages.chain([folder]).map(|folder| clean(&folder.join(extends)));
-        let mut files = places.flat_map(|path| [path.clone(), path.with_added_extension("json"), path.join("asconfig.json")]);
+        let mut files =
+            places.flat_map(|path| [path.clone(), path.with_added_extension("json"), path.join("asconfig.json")]);
         let missing = || Diagnostic::error(format!("cannot find `{extends}`")).at(self.place(&["extends"]));
         files.find(|file| inputs.probe(file)).map(Some).ok_or_else(missing)
     }
@@ -193,7 +206,10 @@ impl Configuration {
         }
         if flags.target.is_some() && !targets.iter().any(|known| known == target) {
             let known = if targets.is_empty() { "none".to_string() } else { targets.join(", ") };
-            notes.push(Diagnostic::new(Severity::Warning, format!("the configuration has no target `{target}`; it has {known}")));
+            notes.push(Diagnostic::new(
+                Severity::Warning,
+                format!("the configuration has no target `{target}`; it has {known}"),
+            ));
         }
         merged.retain(|_, value| !value.is_null());
         let flags = serde_json::from_value(merged.clone().into()).expect("each layer was checked");

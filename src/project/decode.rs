@@ -59,13 +59,17 @@ fn decode(bytes: &[u8], path: &Path) -> Result<String, Diagnostic> {
     }
     let is_strict = path.extension().is_some_and(|extension| extension == "x");
     let comments = syntax::comments(&text, if is_strict { Mode::Strict } else { Mode::TypeScript });
-    let in_comment = |at: &usize| comments.get(comments.partition_point(|comment| comment.end <= *at)).is_some_and(|comment| comment.contains(at));
+    let in_comment = |at: &usize| {
+        comments.get(comments.partition_point(|comment| comment.end <= *at)).is_some_and(|comment| comment.contains(at))
+    };
     let Some(at) = faults.into_iter().find(|at| !in_comment(at)) else { return Ok(text) };
     let message = match width {
         1 => "this is not UTF-8: the file's encoding seems to be a legacy code page, such as Windows-1252".to_string(),
         _ => format!("this is not valid in the file's encoding, UTF-{}", 8 * width),
     };
-    Err(Diagnostic::error(message).at(Place::new(path.to_string_lossy(), text, at..at + 1)).help("save the file as UTF-8"))
+    Err(Diagnostic::error(message)
+        .at(Place::new(path.to_string_lossy(), text, at..at + 1))
+        .help("save the file as UTF-8"))
 }
 
 #[derive(Default)]

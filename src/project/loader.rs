@@ -32,7 +32,10 @@ fn is_source(path: &Path) -> bool {
 /// `@scope/name` or `name`, and the path inside the package.
 fn split_package(specifier: &str) -> (&str, &str) {
     let slashes = usize::from(specifier.starts_with('@'));
-    specifier.match_indices('/').nth(slashes).map_or((specifier, ""), |(at, _)| (&specifier[..at], &specifier[at + 1..]))
+    specifier
+        .match_indices('/')
+        .nth(slashes)
+        .map_or((specifier, ""), |(at, _)| (&specifier[..at], &specifier[at + 1..]))
 }
 
 impl DiskLoader {
@@ -103,7 +106,9 @@ impl DiskLoader {
             let listing = folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>);
             for entry in listing.map_err(|error| Diagnostic::io("read the library", &folder, &error))? {
                 match entry.path() {
-                    path if entry.file_type().is_ok_and(|kind| kind.is_dir()) => folders.extend(with_subfolders.then_some(path)),
+                    path if entry.file_type().is_ok_and(|kind| kind.is_dir()) => {
+                        folders.extend(with_subfolders.then_some(path))
+                    }
                     path => paths.extend(is_source(&path).then_some(path)),
                 }
             }

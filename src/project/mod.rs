@@ -51,7 +51,8 @@ impl Inputs {
 
     fn contains(&self, file: &Path) -> bool {
         let Ok(file) = file.canonicalize() else { return false };
-        let same = |(path, stamp): (&PathBuf, &Stamp)| stamp.is_some() && path.canonicalize().is_ok_and(|path| path == file);
+        let same =
+            |(path, stamp): (&PathBuf, &Stamp)| stamp.is_some() && path.canonicalize().is_ok_and(|path| path == file);
         file.is_file() && self.list().iter().any(same)
     }
 }
@@ -107,7 +108,8 @@ impl Project {
         for library in &flags.lib {
             options.frontend.libraries.extend(loader.library(Path::new(library), false)?);
         }
-        options.frontend.standard_library = flags.std.as_ref().map(|std| loader.library(Path::new(std), true)).transpose()?;
+        options.frontend.standard_library =
+            flags.std.as_ref().map(|std| loader.library(Path::new(std), true)).transpose()?;
         if flags.disable_warning.as_ref().is_some_and(Vec::is_empty) {
             notes.clear();
         }
@@ -138,9 +140,13 @@ impl Project {
         }
         options.backend.wat |= flags.out_file.is_none();
         if flags.out_file.as_ref().is_none_or(String::is_empty) {
-            let dropped = [("--sourceMap", options.backend.source_map.take().is_some()), ("--bindings", options.bindings.take().is_some())];
+            let dropped = [
+                ("--sourceMap", options.backend.source_map.take().is_some()),
+                ("--bindings", options.bindings.take().is_some()),
+            ];
             for (flag, _) in dropped.into_iter().filter(|(_, given)| *given) {
-                self.notes.push(Diagnostic::new(Severity::Warning, format!("{flag} writes nothing without an --outFile")));
+                self.notes
+                    .push(Diagnostic::new(Severity::Warning, format!("{flag} writes nothing without an --outFile")));
             }
         }
     }
@@ -161,7 +167,9 @@ impl Project {
         } else {
             if let Destination::File(path) = &module {
                 let beside = Destination::File;
-                files.extend(output.source_map.iter().map(|map| (beside(path.with_added_extension("map")), map.as_bytes())));
+                files.extend(
+                    output.source_map.iter().map(|map| (beside(path.with_added_extension("map")), map.as_bytes())),
+                );
                 if let Some(bindings) = &artifacts.bindings {
                     files.push((beside(path.with_extension("js")), bindings.javascript.as_bytes()));
                     files.push((beside(path.with_extension("d.ts")), bindings.declarations.as_bytes()));
@@ -173,7 +181,10 @@ impl Project {
         for (index, (destination, _)) in files.iter().enumerate() {
             if let Destination::File(path) = destination {
                 if self.inputs.contains(path) {
-                    return Err(Diagnostic::error(format!("cannot write {}: it is an input of this build", path.display())));
+                    return Err(Diagnostic::error(format!(
+                        "cannot write {}: it is an input of this build",
+                        path.display()
+                    )));
                 }
                 if files[..index].iter().any(|(other, _)| other == destination) {
                     return Err(Diagnostic::error(format!("two outputs would both be written to {}", path.display())));

@@ -37,7 +37,9 @@ pub fn write_all(outputs: &[(Destination, &[u8])]) -> Result<(), Diagnostic> {
     let mut staged = Vec::new();
     for (destination, bytes) in outputs {
         match destination {
-            Destination::File(path) => staged.extend(stage(path, bytes).map_err(|error| Diagnostic::io("write", path, &error))?),
+            Destination::File(path) => {
+                staged.extend(stage(path, bytes).map_err(|error| Diagnostic::io("write", path, &error))?)
+            }
             Destination::StandardOutput => match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
                 Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                     return Err(Diagnostic::io("write", Path::new("the standard output"), &error));

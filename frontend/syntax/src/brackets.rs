@@ -35,12 +35,15 @@ pub fn scan(text: &str, mode: Mode, mut comment: impl FnMut(Range<usize>)) -> Re
                 (b'<', _) => angles += 1,
                 (b'>' | b';' | b'=' | b'&' | b'?' | b'+', _) => angles = 0,
                 (b'/', Some(b'/')) => {
-let end = text[at..].find(['\n', '\r']).map_or(text.len(), |length| at + length);
-comment(at..end);
-at = end;
-}
+                    let end = text[at..].find(['\n', '\r']).map_or(text.len(), |length| at + length);
+                    comment(at..end);
+                    at = end;
+                }
                 (b'/', Some(b'*')) => match text[at + 2..].find("*/") {
-                    Some(length) => { comment(at..at + length + 4); at += length + 3; }
+                    Some(length) => {
+                        comment(at..at + length + 4);
+                        at += length + 3;
+                    }
                     None => return Ok(Some(at)),
                 },
                 (b'\'', _) if mode == Mode::Strict && is_symbol(&text[at + 1..]) => {}
