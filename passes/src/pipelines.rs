@@ -34,9 +34,9 @@ pub fn optimization(settings: &Settings) -> String {
 }
 
 fn loops(for_speed: bool) -> String {
-    let copying = if for_speed { "version-loops,canonicalize,licm,promote," } else { "" };
+    let copying = if for_speed { "version-loops,canonicalize,licm,promote,divisors," } else { "" };
     format!(
-        "func(licm,cse,load-store,promote{{reloads=0}},remove-checks,{copying}cse,egraph,remove-checks,dce,canonicalize)"
+        "func(unroll,canonicalize,licm,cse,load-store,promote{{reloads=0}},remove-checks,{copying}cse,egraph,remove-checks,dce,canonicalize)"
     )
 }
 

@@ -24,7 +24,9 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::remove_checks::PASS,
     crate::transforms::licm::PASS,
     crate::transforms::promote::PASS,
+    crate::transforms::unroll::PASS,
     crate::transforms::versioning::PASS,
+    crate::transforms::divisors::PASS,
     crate::transforms::egraph::PASS,
     // The heap.
     crate::heap::escape::PASS,

@@ -13,7 +13,7 @@ pub struct Flow {
 }
 
 /// Whether the edge is one that its branch is marked as almost never taking.
-pub fn is_unlikely(body: &Body, from: BlockId, to: BlockId) -> bool {
+fn is_unlikely(body: &Body, from: BlockId, to: BlockId) -> bool {
     body.terminator(from).map(|op| &body.ops[op]).is_some_and(|op| match op.kind {
         OpKind::Branch(Some(likely)) => op.successors[usize::from(!likely)].block != to,
         _ => false,
@@ -68,6 +68,15 @@ impl Flow {
         let first =
             entries.next().filter(|&from| body.terminator(from).is_some_and(|op| body.ops[op].kind == OpKind::Jump));
         first.filter(|_| entries.next().is_none())
+    }
+
+    /// Whether the loop lies on a cold path, as the fallback of one that was versioned does.
+    pub fn is_rarely_entered(&self, body: &Body, id: LoopId) -> bool {
+        self.entries(id).all(|entry| {
+            self.cold[entry]
+                || is_unlikely(body, entry, self.loops[id].header)
+                || matches!(self.cfg.predecessors(entry), &[from] if is_unlikely(body, from, entry))
+        })
     }
 
     /// Whether the block runs on every round that goes back to the loop's header.

@@ -146,7 +146,7 @@ impl Loops {
     }
 
     /// `id`, then the loops around it.
-    pub fn ancestors(&self, id: LoopId) -> impl Iterator<Item = LoopId> {
+    pub fn ancestors(&self, id: LoopId) -> impl Iterator<Item = LoopId> + Clone {
         std::iter::successors(Some(id), |&id| self.loops[id].parent)
     }
 }

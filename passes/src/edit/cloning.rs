@@ -100,3 +100,22 @@ pub fn compact(body: &mut Body) {
         import_blocks(body, &old);
     }
 }
+
+/// Restores SSA form after loops were copied, each once or more. No two of the loops share a block.
+pub fn rejoin_loops(body: &mut Body, mappings: &[Mapping]) {
+    let mut loop_of_block = SecondaryMap::<BlockId, Option<BlockId>>::new();
+    let mut loop_of_value = SecondaryMap::<Value, Option<BlockId>>::new();
+    for mapping in mappings {
+        let header = mapping.blocks.keys().next().copied();
+        mapping.blocks.keys().for_each(|&block| loop_of_block[block] = header);
+        mapping.values.keys().for_each(|&value| loop_of_value[value] = header);
+    }
+    let mut is_used_outside = SecondaryMap::<Value, bool>::new();
+    for &block in body.layout() {
+        let uses = body.blocks[block].ops.iter().flat_map(|&op| body.ops[op].uses());
+        uses.filter(|&value| loop_of_value[value] != loop_of_block[block])
+            .for_each(|value| is_used_outside[value] = true);
+    }
+    let copies = mappings.iter().flat_map(|mapping| &mapping.values).map(|(&original, &copy)| (original, copy));
+    super::ssa::repair(body, copies.filter(|&(original, _)| is_used_outside[original]));
+}

@@ -11,7 +11,18 @@ use asx_passes::{PassManager, Pipeline, Registry, Settings};
 use fastrand::Rng;
 
 const FUEL: u64 = 6000;
-const PASSES: [&str; 6] = ["sccp", "remove-checks", "licm", "promote", "version-loops{ops-per-check=1000}", "egraph"];
+const PASSES: [&str; 10] = [
+    "sccp",
+    "remove-checks",
+    "licm",
+    "promote",
+    "version-loops{ops-per-check=1000}",
+    "egraph",
+    "unroll",
+    "divisors",
+    "cse",
+    "canonicalize",
+];
 
 #[derive(Debug, PartialEq)]
 struct Run {
@@ -52,8 +63,8 @@ fn the_loop_passes_keep_results_aborts_and_memory() {
         let mut plain = asx_ir::text::parse(&source).unwrap_or_else(|error| panic!("seed {seed}: {error}\n{source}"));
         manager.lower_to(&mut plain, Level::Mir).unwrap();
         let mut random = Rng::with_seed(seed);
-        let mut passes = vec![PASSES[2], PASSES[1], PASSES[4]];
-        (0..random.usize(..6))
+        let mut passes = vec![PASSES[2], PASSES[8], PASSES[1], PASSES[4]];
+        (0..random.usize(..8))
             .for_each(|_| passes.insert(random.usize(..=passes.len()), PASSES[random.usize(..PASSES.len())]));
         let mut optimized = plain.clone();
         manager

@@ -21,12 +21,11 @@ use super::preheaders::{self, Prepared};
 use super::sccp::go_one_way;
 use crate::analysis::conditions::Conditions;
 use crate::analysis::effects::Effects;
-use crate::analysis::flow::is_unlikely;
 use crate::analysis::ranges::Ranges;
 use crate::analysis::{Flow, Layouts, LoopId};
 use crate::edit::{self, Mapping};
 use crate::{Context, Outcome, Pass, PassOption, Statistic, Topic, require};
-use asx_ir::{Body, Builder, Module, OpId, OpKind, Successor, Value};
+use asx_ir::{Body, Builder, Module, OpId, OpKind, Successor};
 use cranelift_entity::SecondaryMap;
 use plan::{Plan, Reason};
 use rustc_hash::FxHashSet;
@@ -91,8 +90,7 @@ fn run(body: &mut Body, module: &Module, context: &mut Context) -> bool {
     }
     let mappings: Vec<Mapping> =
         choice.copies.iter().map(|(id, plan)| copy_loop(body, &flow, &conditions, *id, plan)).collect();
-    let copies = used_elsewhere(body, &mappings);
-    edit::ssa::repair(body, copies);
+    edit::rejoin_loops(body, &mappings);
     true
 }
 
@@ -131,7 +129,8 @@ impl<'a> Chooser<'a> {
         let loops = &self.facts.flow.loops;
         let mut is_rare = SecondaryMap::<LoopId, bool>::new();
         for id in loops.ids().rev() {
-            is_rare[id] = loops[id].parent.is_some_and(|parent| is_rare[parent]) || self.is_rarely_entered(id);
+            is_rare[id] = loops[id].parent.is_some_and(|parent| is_rare[parent])
+                || self.facts.flow.is_rarely_entered(self.facts.body, id);
         }
         let mut choices: Vec<Choice> = loops.ids().map(|_| Choice::default()).collect();
         let mut all = Choice::default();
@@ -147,14 +146,6 @@ impl<'a> Chooser<'a> {
             outer.kept.extend(choice.kept);
         }
         all
-    }
-
-    /// This also keeps a second run from copying the fallback again.
-    fn is_rarely_entered(&self, id: LoopId) -> bool {
-        let Facts { body, flow, .. } = self.facts;
-        let preheader = preheaders::preheader(body, flow, id);
-        flow.is_cold(preheader)
-            || matches!(flow.cfg.predecessors(preheader), &[from] if is_unlikely(body, from, preheader))
     }
 
     /// Copies the whole nest if that removes all that copying the loops inside would.
@@ -228,26 +219,6 @@ fn copy_loop(body: &mut Body, flow: &Flow, conditions: &Conditions, id: LoopId, 
     let holds = guard::build(&mut builder, &flow.loops, conditions, id, plan);
     builder.terminate(OpKind::Branch(Some(true)), &[holds], vec![fast, slow]);
     mapping
-}
-
-/// The values of the copied loops that are used outside them, each with its copy.
-fn used_elsewhere(body: &Body, mappings: &[Mapping]) -> Vec<(Value, Value)> {
-    let (mut of_block, mut of_value) =
-        (SecondaryMap::<_, Option<usize>>::new(), SecondaryMap::<_, Option<usize>>::new());
-    for (number, mapping) in mappings.iter().enumerate() {
-        mapping.blocks.keys().for_each(|&block| of_block[block] = Some(number));
-        mapping.values.keys().for_each(|&value| of_value[value] = Some(number));
-    }
-    let mut copies = Vec::new();
-    for &block in body.layout() {
-        for value in body.blocks[block].ops.iter().flat_map(|&op| body.ops[op].uses()) {
-            if let Some(number) = of_value[value].filter(|&number| of_block[block] != Some(number)) {
-                copies.push((value, mappings[number].value(value)));
-                of_value[value] = None;
-            }
-        }
-    }
-    copies
 }
 
 fn name_of(kind: &OpKind) -> String {
