@@ -25,6 +25,7 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::licm::PASS,
     crate::transforms::promote::PASS,
     crate::transforms::unroll::PASS,
+    crate::transforms::unroll_arrays::PASS,
     crate::transforms::versioning::PASS,
     crate::transforms::divisors::PASS,
     crate::transforms::egraph::PASS,

@@ -18,5 +18,6 @@ pub mod remove_checks;
 pub mod sccp;
 pub mod specialize;
 pub mod unroll;
+pub mod unroll_arrays;
 pub mod unwinding;
 pub mod versioning;

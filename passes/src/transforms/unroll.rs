@@ -27,12 +27,12 @@ const LEVELS: usize = 2;
 /// How deep the loop's test and step are evaluated.
 const DEPTH: u32 = 4;
 
-struct Unrolling {
+pub(super) struct Unrolling {
     id: LoopId,
     /// The block that ends in the loop's test, and the number of the successor that leaves the loop.
     test: BlockId,
     exit: usize,
-    rounds: u64,
+    pub rounds: u64,
 }
 
 fn run(body: &mut Body, module: &Module, context: &mut Context) -> bool {
@@ -84,7 +84,7 @@ fn evaluate(
     }
 }
 
-fn count_rounds(body: &Body, flow: &Flow, id: LoopId, most: u64) -> Option<Unrolling> {
+pub(super) fn count_rounds(body: &Body, flow: &Flow, id: LoopId, most: u64) -> Option<Unrolling> {
     let (header, &[latch]) = (flow.loops[id].header, &flow.loops[id].latches[..]) else { return None };
     let argument = |from: BlockId, param: Value| {
         let index = body.blocks[header].params.iter().position(|&other| other == param)?;
@@ -125,7 +125,7 @@ fn pays(body: &Body, flow: &Flow, unrolling: &Unrolling, max_size: u64) -> bool 
 }
 
 /// The copies are the rounds that pass the test. The original blocks come last, and fail it.
-fn unroll(body: &mut Body, flow: &Flow, &Unrolling { id, test, exit, rounds }: &Unrolling) -> Vec<Mapping> {
+pub(super) fn unroll(body: &mut Body, flow: &Flow, &Unrolling { id, test, exit, rounds }: &Unrolling) -> Vec<Mapping> {
     let (header, latch) = (flow.loops[id].header, flow.loops[id].latches[0]);
     let mut from = (preheaders::preheader(body, flow, id), header);
     let mut lead_to = |body: &mut Body, target: BlockId, next: (BlockId, BlockId)| {

@@ -11,7 +11,7 @@ mod policy;
 mod splice;
 
 use super::global_dce::entry_points;
-use super::{canonicalize, cse, dce, devirtualize, memory, sccp, unwinding};
+use super::{canonicalize, cse, dce, devirtualize, memory, sccp, unroll_arrays, unwinding};
 use crate::analysis::Effects;
 use crate::heap::escape;
 use crate::{Context, Outcome, Pass, PassOption, Statistic, Topic, edit, require};
@@ -125,6 +125,7 @@ struct Simplified {
 }
 
 fn simplify(body: &mut Body, module: &Module, cx: &mut Context) -> Simplified {
+    let for_speed = cx.settings.shrink_level == 0;
     let mut step = |pass: &Pass| cx.nested(pass, body, module);
     let changed = step(&unwinding::PASS) | step(&canonicalize::PASS);
     let mut reused = step(&cse::PASS);
@@ -142,6 +143,10 @@ fn simplify(body: &mut Body, module: &Module, cx: &mut Context) -> Simplified {
         step(&sccp::PASS);
         step(&canonicalize::PASS);
         found_calls = step(&devirtualize::PASS);
+        reused = true;
+    }
+    if for_speed && step(&unroll_arrays::PASS) {
+        [&escape::PASS, &sccp::PASS, &canonicalize::PASS].into_iter().for_each(|pass| _ = step(pass));
         reused = true;
     }
     Simplified { changed: changed || reused || found_calls, found_calls }
