@@ -17,7 +17,7 @@ pub struct Diagnostic {
     /// The number that `asc` gives the same warning.
     pub code: Option<u32>,
     pub message: String,
-    pub place: Option<Place>,
+    pub place: Option<Box<Place>>,
     /// Other places that explain it.
     pub related: Vec<(Place, String)>,
     /// A way to mend it.
@@ -136,7 +136,7 @@ impl Diagnostic {
     }
 
     pub fn at(self, place: Place) -> Diagnostic {
-        Diagnostic { place: Some(place), ..self }
+        Diagnostic { place: Some(Box::new(place)), ..self }
     }
 
     pub fn help(self, help: impl Into<String>) -> Diagnostic {
@@ -154,7 +154,7 @@ impl Diagnostic {
         };
         Diagnostic {
             code: diagnostic.code,
-            place: diagnostic.site.map(place),
+            place: diagnostic.site.map(place).map(Box::new),
             related: diagnostic.related.into_iter().map(|(site, message)| (place(site), message)).collect(),
             help: diagnostic.help,
             ..Diagnostic::new(diagnostic.severity, diagnostic.message)
@@ -175,7 +175,7 @@ impl Diagnostic {
             return format!("{}\n", self.json());
         }
         let code = self.code.filter(|_| !self.is_error()).map_or(String::new(), |code| format!(" [{code}]"));
-        let mut text = render(style, self.severity_name(), &format!("{}{code}", self.message), self.place.as_ref());
+        let mut text = render(style, self.severity_name(), &format!("{}{code}", self.message), self.place.as_deref());
         for (place, message) in &self.related {
             text += &render(style, "note", message, Some(place));
         }
@@ -192,7 +192,7 @@ impl Diagnostic {
             "severity": self.severity_name(),
             "code": self.code,
             "message": self.message,
-            "location": self.place.as_ref().map(Place::json),
+            "location": self.place.as_deref().map(Place::json),
             "related": related,
             "help": self.help,
         })

@@ -108,7 +108,7 @@ impl<'a> Compilation<'a> {
     /// An error at a location of the module.
     pub fn error_at(&self, message: String, location: Location) -> Diagnostic {
         let source = self.sources.get(location.file.as_u32() as usize).filter(|_| location.is_known());
-        let place = source.map(|source| Place::at(source, location.line, location.column));
+        let place = source.map(|source| Box::new(Place::at(source, location.line, location.column)));
         Diagnostic { place, ..Diagnostic::error(message) }
     }
 
