@@ -30,7 +30,7 @@ pub fn optimization(settings: &Settings) -> String {
     if is_thorough {
         steps.push(loops(for_speed));
     }
-    format!("module({},global-dce)", steps.join(","))
+    format!("module({},global-dce,static-data)", steps.join(","))
 }
 
 fn loops(for_speed: bool) -> String {

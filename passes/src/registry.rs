@@ -13,6 +13,7 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::memory::PASS,
     crate::transforms::dce::PASS,
     crate::transforms::global_dce::PASS,
+    crate::transforms::static_data::PASS,
     crate::transforms::arguments::PASS,
     crate::transforms::devirtualize::PASS,
     crate::transforms::specialize::PASS,

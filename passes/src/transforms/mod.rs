@@ -17,6 +17,7 @@ pub mod promote;
 pub mod remove_checks;
 pub mod sccp;
 pub mod specialize;
+pub mod static_data;
 pub mod unroll;
 pub mod unroll_arrays;
 pub mod unwinding;

@@ -1,6 +1,6 @@
 //! Which calls are worth inlining.
 
-use crate::analysis::effects::returning_blocks;
+use crate::analysis::cold::cold_blocks;
 use crate::analysis::{Cfg, Dominators, Loops};
 use crate::transforms::canonicalize::is_constant;
 use crate::transforms::global_dce::entry_points;
@@ -89,24 +89,6 @@ fn profile(body: &Body, function: FuncId) -> Profile {
     profile
 }
 
-/// The blocks that lie on no usual path from the entry to a return or around a loop.
-fn cold_blocks(body: &Body, cfg: &Cfg, loops: &Loops) -> SecondaryMap<BlockId, bool> {
-    let returning = returning_blocks(body, cfg);
-    let never_returns = !returning[body.entry()];
-    let mut cold = SecondaryMap::with_default(true);
-    cold[body.entry()] = false;
-    for &block in cfg.reverse_postorder() {
-        let Some(op) = body.terminator(block).map(|op| &body.ops[op]).filter(|_| !cold[block]) else { continue };
-        for (index, to) in op.successors.iter().enumerate() {
-            let is_rare = matches!(op.kind, OpKind::Branch(Some(usual)) if usual == (index == 1));
-            if !is_rare && (never_returns || returning[to.block] || loops.depth(to.block) > 0) {
-                cold[to.block] = false;
-            }
-        }
-    }
-    cold
-}
-
 impl Policy {
     pub fn new(module: &Module, limits: Limits) -> Policy {
         let mut uses = SecondaryMap::<FuncId, usize>::with_capacity(module.functions.len());
@@ -181,7 +163,7 @@ impl Policy {
         }
         let cfg = Cfg::new(body);
         let loops = Loops::new(&cfg, &Dominators::new(&cfg));
-        let cold = cold_blocks(body, &cfg, &loops);
+        let cold = cold_blocks(body, &cfg);
         let mut sites = Vec::new();
         for &block in cfg.reverse_postorder() {
             let (depth, is_cold) = (loops.depth(block), cold[block]);
