@@ -1,0 +1,12 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+export default defineConfig(
+  // Every other .ts file is AssemblyScript, which the compiler checks.
+  globalIgnores(["target", "dist", "build", "**/*.ts", "!tools/**/*.ts", "!bench/*.ts"]),
+  js.configs.recommended,
+  { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+);

@@ -1,0 +1,3 @@
+var count = 0;
+let greeting = 'hi!';
+for (let mut i = 0; i < 3; i++, count++) {}

@@ -1,0 +1,13 @@
+//! The tests that are files. `cargo test --test suite NAME` runs those whose name contains `NAME`.
+
+mod corpus;
+mod diagnostics;
+mod manual;
+mod node;
+mod programs;
+mod tools;
+
+fn main() -> std::process::ExitCode {
+    let trials = [corpus::trials(), programs::trials(), node::trials(), manual::trials(), diagnostics::trials()];
+    libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
+}
