@@ -1,6 +1,7 @@
 //! The options of a build, as the command line and `asconfig.json` spell them. Each is declared once, here.
 
 use crate::Diagnostic;
+use crate::workbench::PassFlags;
 use asx_ir::Feature;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Command, FromArgMatches, ValueHint};
@@ -53,8 +54,8 @@ pub struct Flags {
     /// Write JavaScript bindings (.js, .d.ts) beside the module
     #[arg(long, short = 'b', value_name = "KIND", value_delimiter = ',', value_parser = ["esm", "raw"], help_heading = OUTPUT)]
     pub bindings: Vec<String>,
-    /// Write this level as text, to -o or the standard output, and no module
-    #[arg(long, value_name = "LEVEL", value_parser = ["hir", "mir", "llvm"], help_heading = OUTPUT)]
+    /// Write this level as text, or drawings for Graphviz, to -o or the standard output, and no module
+    #[arg(long, value_name = "LEVEL", value_parser = ["hir", "mir", "lowered", "llvm", "dot"], help_heading = OUTPUT)]
     pub emit: Option<String>,
     /// Compile, but write nothing
     #[arg(long, help_heading = OUTPUT)]
@@ -69,6 +70,11 @@ pub struct Flags {
     /// Collect at every allocation and poison freed memory
     #[arg(long = "gc-stress", alias = "gcStress", help_heading = DEBUGGING)]
     pub gc_stress: bool,
+
+    // They are for experiments, so a configuration cannot set them.
+    #[command(flatten)]
+    #[serde(skip)]
+    pub passes: PassFlags,
 
     /// The width of addresses [default: wasm32]
     #[arg(long, value_parser = ["wasm32", "wasm64"], help_heading = FEATURES)]

@@ -31,6 +31,7 @@ mod options;
 mod pipeline;
 pub mod project;
 mod sources;
+pub mod workbench;
 
 pub use diagnostics::{Diagnostic, Place, Severity, Style};
 pub use flags::Flags;

@@ -1,5 +1,6 @@
 //! What the flags mean to each stage.
 
+use crate::workbench::PassFlags;
 use crate::{Diagnostic, Flags, Severity};
 use asx_backend::{BindingsKind, SourceMapOptions};
 use asx_frontend::{Runtime, UncheckedBehavior};
@@ -21,7 +22,10 @@ const OPTIMIZING_PASSES: &str = "coalesce-locals code-folding code-pushing const
 pub enum Emit {
     Hir,
     Mir,
+    Lowered,
     Llvm,
+    /// Drawings of `mir`.
+    Dot,
 }
 
 /// The settings of every stage. The default is that of the command line with no flags.
@@ -31,6 +35,8 @@ pub struct Options {
     pub passes: asx_passes::Settings,
     /// The passes to run in place of the default ones, as `--pass-pipeline` writes them.
     pub pipeline: Option<String>,
+    /// What to print, time and verify around passes.
+    pub pass_flags: PassFlags,
     pub backend: asx_backend::Options,
     /// The kind of bindings to generate, and the name of the `.wasm` file that will lie beside them.
     pub bindings: Option<(BindingsKind, String)>,
@@ -165,9 +171,9 @@ impl Options {
         foreign_flags(&flags)?;
         let reads_files =
             flags.config.is_some() || flags.std.is_some() || !flags.lib.is_empty() || !flags.path.is_empty();
-        if reads_files || built_in_runtime(&flags).is_none() {
+        if reads_files || !flags.passes.rules.is_empty() || built_in_runtime(&flags).is_none() {
             return Err(Diagnostic::error(
-                "--config, --std, --lib, --path and a custom --runtime need a project on disk",
+                "--config, --std, --lib, --path, --rules and a custom --runtime need a project on disk",
             ));
         }
         Options::new(&flags)
@@ -184,7 +190,13 @@ impl Options {
             ("never", UncheckedBehavior::Never),
             ("always", UncheckedBehavior::Always),
         ];
-        let levels = [("hir", Emit::Hir), ("mir", Emit::Mir), ("llvm", Emit::Llvm)];
+        let levels = [
+            ("hir", Emit::Hir),
+            ("mir", Emit::Mir),
+            ("lowered", Emit::Lowered),
+            ("llvm", Emit::Llvm),
+            ("dot", Emit::Dot),
+        ];
         let kinds = [("esm", BindingsKind::Esm), ("raw", BindingsKind::Raw)];
         let wasm_path = Path::new(flags.out_file.as_deref().filter(|file| !file.is_empty()).unwrap_or("module.wasm"));
         let wasm_file = wasm_path.file_name().unwrap_or_default().to_string_lossy();
@@ -216,9 +228,11 @@ impl Options {
                 optimize_level: effort,
                 shrink_level,
                 fast_math: flags.fast_math,
+                disabled: flags.passes.disable_pass.clone(),
                 ..Default::default()
             },
-            pipeline: None,
+            pipeline: flags.passes.pass_pipeline.clone(),
+            pass_flags: flags.passes.clone(),
             backend: asx_backend::Options {
                 optimize_level: effort,
                 shrink_level,

@@ -1,9 +1,10 @@
 //! The way through: check, optimize, lower, generate.
 
+use crate::workbench::{Instruments, draw, parse_pipeline};
 use crate::{Diagnostic, Emit, Options, Place, Severity, Sources, guarded};
 use asx_backend::{Bindings, Output};
 use asx_frontend::{Loader, SourceFile};
-use asx_ir::{Export, Level, Location, Module};
+use asx_ir::{Export, Level, Location, Module, Target};
 use asx_passes::{Hook, PassManager, Pipeline, Registry, Report};
 use std::time::{Duration, Instant};
 
@@ -21,6 +22,13 @@ pub struct Artifacts {
     pub emitted: Option<String>,
     /// The module's exports, with their source types.
     pub exports: Vec<Export>,
+}
+
+impl Artifacts {
+    /// Only this text.
+    pub fn text(text: String) -> Artifacts {
+        Artifacts { emitted: Some(text), ..Artifacts::default() }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +63,8 @@ pub struct Compilation<'a> {
     pub registry: &'a Registry,
     /// They run around every pass.
     pub hooks: Vec<&'a mut dyn Hook>,
+    /// The hooks that [`Options::pass_flags`] ask for.
+    pub instruments: Instruments<'a>,
     /// Is told the name of each stage as it begins.
     pub progress: &'a dyn Fn(&str),
     /// Every source file that was read, in the order of [`Module::files`]. Empty if the input was IR text.
@@ -72,6 +82,7 @@ impl<'a> Compilation<'a> {
             options,
             registry,
             hooks: Vec::new(),
+            instruments: Instruments::new(&options.pass_flags),
             progress: &|_| {},
             sources: Vec::new(),
             diagnostics: Vec::new(),
@@ -83,21 +94,31 @@ impl<'a> Compilation<'a> {
     /// All the stages, or those up to [`Options::emit`].
     pub fn run(&mut self, entries: &[SourceFile], loader: &dyn Loader) -> Result<Artifacts, Failed> {
         let mut module = self.check(entries, loader)?;
-        let text = |module: &Module| Artifacts { emitted: Some(asx_ir::text::print(module)), ..Artifacts::default() };
-        if self.options.emit == Some(Emit::Hir) {
-            return match module.level {
-                Level::Hir => Ok(text(&module)),
-                level => {
-                    Err(self.fail(Diagnostic::error(format!("there is no way back from {} to hir", level.name()))))
-                }
-            };
+        if self.options.emit != Some(Emit::Hir) {
+            self.optimize(&mut module)?;
         }
-        self.optimize(&mut module)?;
-        if self.options.emit == Some(Emit::Mir) {
-            return Ok(text(&module));
+        self.finish(module)
+    }
+
+    /// Lowers the module as far as [`Options::emit`] needs, and makes that or else WebAssembly.
+    pub fn finish(&mut self, mut module: Module) -> Result<Artifacts, Failed> {
+        let Options { emit, pass_flags, passes, .. } = self.options;
+        match emit {
+            Some(Emit::Hir) if module.level != Level::Hir => {
+                let level = module.level.name();
+                return Err(self.fail(Diagnostic::error(format!("there is no way back from {level} to hir"))));
+            }
+            Some(Emit::Hir) => {}
+            Some(Emit::Mir | Emit::Dot) => self.with_passes(|manager| manager.lower_to(&mut module, Level::Mir))?,
+            Some(Emit::Lowered | Emit::Llvm) | None => self.lower(&mut module)?,
         }
-        self.lower(&mut module)?;
-        self.generate(&module)
+        match emit {
+            Some(Emit::Hir | Emit::Mir | Emit::Lowered) => Ok(Artifacts::text(asx_ir::text::print(&module))),
+            Some(Emit::Dot) => draw(&module, &pass_flags.graph, passes, |function| pass_flags.wants(function))
+                .map(Artifacts::text)
+                .map_err(|message| self.fail(Diagnostic::error(message))),
+            Some(Emit::Llvm) | None => self.generate(&module),
+        }
     }
 
     pub fn fail(&mut self, error: Diagnostic) -> Failed {
@@ -122,6 +143,10 @@ impl<'a> Compilation<'a> {
 
     /// Source files to `hir`, or one file of IR text to its module.
     pub fn check(&mut self, entries: &[SourceFile], loader: &dyn Loader) -> Result<Module, Failed> {
+        let flags = &self.options.pass_flags;
+        flags
+            .check(self.registry, &self.options.passes)
+            .map_err(|error| self.fail(Diagnostic::error(error.message)))?;
         self.stage("checking", |this| {
             if let Some(entry) = entries.iter().find(|entry| is_ir(entry)) {
                 return this.read_ir(entry, entries.len());
@@ -134,7 +159,12 @@ impl<'a> Compilation<'a> {
                 _ => !this.options.hides_warning(diagnostic),
             });
             this.diagnostics.extend(shown.map(|diagnostic| Diagnostic::from_frontend(diagnostic, &this.sources)));
-            checked.module.ok_or(Failed)
+            let module = checked.module.ok_or(Failed)?;
+            if flags.verify_each {
+                let invalid = |error| Diagnostic::internal(&format!("the IR is invalid after checking: {error}"));
+                asx_ir::verify(&module).map_err(|error| this.fail(invalid(error)))?;
+            }
+            Ok(module)
         })
     }
 
@@ -144,10 +174,21 @@ impl<'a> Compilation<'a> {
                 self.fail(Diagnostic::error(format!("{} is a whole module: it must be the only entry", entry.path)))
             );
         }
-        asx_ir::text::parse(&entry.text).map_err(|error| {
+        let module = asx_ir::text::parse(&entry.text).map_err(|error| {
             let place = Place::new(&entry.path, entry.text.clone(), error.offset..error.offset + error.length);
             self.fail(Diagnostic::error(error.message).at(place))
-        })
+        })?;
+        if ![&Target::default(), &module.target].contains(&&self.options.frontend.target) {
+            let message = format!(
+                "{} has its own target: flags for the architecture, features, memory and table have no effect",
+                entry.path
+            );
+            self.diagnostics.push(
+                Diagnostic::new(Severity::Warning, message)
+                    .help("give them to the command that writes it, or edit its `target` line"),
+            );
+        }
+        Ok(module)
     }
 
     /// Calls `work` with a pass manager that has this compilation's settings, hooks and report.
@@ -157,6 +198,7 @@ impl<'a> Compilation<'a> {
     ) -> Result<(), Failed> {
         let result = PassManager::new(self.registry, &self.options.passes).and_then(|mut manager| {
             self.hooks.iter_mut().for_each(|hook| manager.add_hook(&mut **hook));
+            manager.add_hook(&mut self.instruments);
             manager.report = std::mem::take(&mut self.report);
             let result = work(&mut manager);
             self.report = manager.report;
@@ -167,12 +209,21 @@ impl<'a> Compilation<'a> {
 
     /// To optimized `mir`.
     pub fn optimize(&mut self, module: &mut Module) -> Result<(), Failed> {
-        let (text, registry) = (self.options.pipeline.as_deref(), self.registry);
-        self.stage("optimizing", |this| {
-            this.with_passes(|manager| {
-                manager.optimize(module, text.map(|text| Pipeline::parse(text, registry)).transpose()?.as_ref())
-            })
-        })
+        self.with_pipeline(|manager, pipeline| manager.optimize(module, pipeline))
+    }
+
+    /// Runs [`Options::pipeline`], if there is one, and nothing else.
+    pub fn run_named_passes(&mut self, module: &mut Module) -> Result<(), Failed> {
+        self.with_pipeline(|manager, pipeline| pipeline.map_or(Ok(()), |pipeline| manager.run(module, pipeline)))
+    }
+
+    fn with_pipeline(
+        &mut self,
+        work: impl FnOnce(&mut PassManager, Option<&Pipeline>) -> Result<(), asx_passes::Error>,
+    ) -> Result<(), Failed> {
+        let parse = |text: &String| parse_pipeline(text, self.registry, &self.options.passes);
+        let pipeline = self.options.pipeline.as_ref().map(parse).transpose();
+        self.stage("optimizing", |this| this.with_passes(|manager| work(manager, pipeline?.as_ref())))
     }
 
     /// To what the back end takes.

@@ -2,13 +2,19 @@
 
 use asx_ir::interpreter::{Host, Interpreter, Limits, LinearMemory, Reason};
 use asx_ir::text::parse;
-use asx_ir::{Const, Import, wasm};
+use asx_ir::{Const, Import, Signature, wasm};
 
 /// Its `abort` stops the run with the message and position, and `twice` doubles a number.
 struct TestHost;
 
 impl Host for TestHost {
-    fn call(&mut self, import: &Import, args: &[Const], memory: &mut LinearMemory) -> Result<Vec<Const>, String> {
+    fn call(
+        &mut self,
+        import: &Import,
+        _: &Signature,
+        args: &[Const],
+        memory: &mut LinearMemory,
+    ) -> Result<Vec<Const>, String> {
         let text = |string: Const| {
             let address = string.bits() as u64;
             let bytes = memory.slice(address, memory.load(address - 4, 4).unwrap() as u64).unwrap();

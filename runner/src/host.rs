@@ -153,7 +153,7 @@ pub(crate) fn range(address: u64, length: u64) -> Option<std::ops::Range<usize>>
 }
 
 /// The size of an object in bytes stands just before it.
-pub(crate) fn read_string(memory: &[u8], address: u64) -> Option<String> {
+pub fn read_string(memory: &[u8], address: u64) -> Option<String> {
     let size = u32::from_le_bytes(memory.get(range(address.checked_sub(4)?, 4)?)?.try_into().ok()?);
     let bytes = memory.get(range(address, size.into())?)?;
     let units: Vec<u16> = bytes.chunks_exact(2).map(|unit| u16::from_le_bytes([unit[0], unit[1]])).collect();

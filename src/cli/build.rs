@@ -47,11 +47,16 @@ impl BuildArgs {
         work: impl FnOnce(&mut Compilation) -> Result<T, Failed>,
     ) -> Result<T, Failed> {
         terminal.report_all(&project.notes);
-        let (result, mut diagnostics, times) =
-            with_spinner(terminal.is_interactive(), &project.entries[0].path, |progress| {
-                let mut compilation = Compilation { progress, ..Compilation::new(&project.options, registry) };
-                (work(&mut compilation), compilation.diagnostics, compilation.times)
-            });
+        let spins = terminal.is_interactive() && !project.flags.passes.prints();
+        let (result, summary, mut diagnostics, times) = with_spinner(spins, &project.entries[0].path, |progress| {
+            let mut compilation = Compilation { progress, ..Compilation::new(&project.options, registry) };
+            let result = work(&mut compilation);
+            let summary = compilation.instruments.summary(&compilation.times, &compilation.report);
+            (result, summary, compilation.diagnostics, compilation.times)
+        });
+        if !times.is_empty() {
+            terminal.print(&summary);
+        }
         if project.flags.stats {
             let total = ("in all", times.iter().map(|(_, time)| *time).sum());
             let parts =

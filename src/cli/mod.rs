@@ -1,6 +1,7 @@
 //! The command line.
 
 mod build;
+mod guest;
 mod init;
 mod progress;
 mod run;
@@ -8,10 +9,12 @@ mod terminal;
 mod watch;
 
 pub use build::BuildArgs;
+pub use guest::{Guest, Signatures};
 pub use terminal::Terminal;
 
 use crate::flags::{expand_levels, usage_error};
 use crate::project::{Destination, write_all};
+use crate::workbench::{explain, opt};
 use crate::{Diagnostic, Failed, Severity, guarded};
 use asx_passes::Registry;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -49,6 +52,12 @@ struct Arguments {
 enum Command {
     /// Compile a program and run it on wasmtime
     Run(Box<run::RunArgs>),
+    /// Say which checks, allocations and calls were removed or kept, and which loops were vectorized
+    #[command(after_help = explain::EXAMPLES)]
+    Explain(Box<explain::ExplainArgs>),
+    /// Read IR or source, run passes on it, and print the IR
+    #[command(after_help = opt::EXAMPLES)]
+    Opt(Box<opt::OptArgs>),
     /// Start a project
     Init(init::InitArgs),
     /// Print the script that completes asx's command line in a shell
@@ -85,6 +94,8 @@ fn parse(terminal: &Terminal) -> Result<Arguments, Failed> {
 fn dispatch(arguments: Arguments, registry: &Registry, terminal: &Terminal) -> Result<ExitCode, Failed> {
     match arguments.command {
         Some(Command::Run(args)) => return run::run(&args, registry, terminal),
+        Some(Command::Explain(args)) => explain::run(*args, registry, terminal)?,
+        Some(Command::Opt(args)) => opt::run(*args, registry, terminal)?,
         Some(Command::Init(args)) => init::init(&args, terminal)?,
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -1,10 +1,11 @@
 //! `asx run`.
 
-use super::{BuildArgs, Terminal};
+use super::{BuildArgs, Guest, Signatures, Terminal};
+use crate::workbench::Interpreted;
 use crate::{Diagnostic, Failed};
 use asx_ir::{Export, ExternType, Scalar, SourceSignature, SourceType};
 use asx_passes::Registry;
-use asx_runner::{Host, Instance, Program, Settings, Stop, Streams, Value, ValueType};
+use asx_runner::{Host, Program, Settings, Stop, Streams, Value, ValueType};
 use clap::Args;
 use std::process::ExitCode;
 
@@ -18,6 +19,9 @@ pub struct RunArgs {
     /// After the top-level code, call this export with these numbers, booleans or strings, and print its result
     #[arg(long, value_names = ["NAME", "ARGS"], num_args = 1.., allow_negative_numbers = true)]
     invoke: Vec<String>,
+    /// Execute the optimized mir with the interpreter, without LLVM
+    #[arg(long)]
+    interpret: bool,
     #[command(flatten)]
     build: BuildArgs,
     /// The arguments of a WASI program
@@ -30,6 +34,8 @@ pub struct RunArgs {
 struct Built {
     name: String,
     wasm: Vec<u8>,
+    /// With `--interpret`, in place of `wasm`.
+    ir: Option<asx_ir::Module>,
     exports: Vec<Export>,
 }
 
@@ -37,14 +43,25 @@ fn build(args: &RunArgs, registry: &Registry, terminal: &Terminal) -> Result<Bui
     if let [path] = &args.build.entries[..]
         && path.extension().is_some_and(|extension| extension == "wasm")
     {
+        if args.interpret {
+            return Err(terminal.fail(Diagnostic::error("--interpret runs source files or IR, not WebAssembly")));
+        }
         let wasm = std::fs::read(path).map_err(|error| terminal.fail(Diagnostic::io("read", path, &error)))?;
         return Ok(Built { name: path.to_string_lossy().into_owned(), wasm, ..Built::default() });
     }
     let mut project = args.build.open(terminal)?;
     project.prepare_to_run();
     project.options.frontend.bindings |= args.invoke.len() > 1;
+    let name = project.entries[0].path.clone();
+    if args.interpret {
+        let module = args.build.with_compilation(&project, registry, terminal, |compilation| {
+            let mut module = compilation.check(&project.entries, &project.loader)?;
+            compilation.optimize(&mut module).map(|()| module)
+        })?;
+        return Ok(Built { name, exports: module.exports.clone(), ir: Some(module), ..Built::default() });
+    }
     let artifacts = args.build.compile(&project, registry, terminal)?;
-    Ok(Built { name: project.entries[0].path.clone(), wasm: artifacts.output.wasm, exports: artifacts.exports })
+    Ok(Built { name, wasm: artifacts.output.wasm, exports: artifacts.exports, ir: None })
 }
 
 pub fn run(args: &RunArgs, registry: &Registry, terminal: &Terminal) -> Result<ExitCode, Failed> {
@@ -59,12 +76,6 @@ pub fn run(args: &RunArgs, registry: &Registry, terminal: &Terminal) -> Result<E
 
 /// The result to print, if there is one.
 fn execute(args: &RunArgs, built: &Built) -> Result<Option<String>, Stop> {
-    let program = Program::new(&built.wasm, Settings { stack: STACK, ..Settings::default() })?;
-    let invocation = args
-        .invoke
-        .split_first()
-        .map(|(name, words)| Invocation::new(&program, &built.exports, name, words))
-        .transpose()?;
     let variables = std::env::vars_os().map(|(name, value)| format!("{}={}", name.display(), value.display()));
     let host = Host {
         args: std::iter::once(&built.name).chain(&args.args).cloned().collect(),
@@ -72,11 +83,24 @@ fn execute(args: &RunArgs, built: &Built) -> Result<Option<String>, Stop> {
         streams: Streams::Inherited,
         ..Host::default()
     };
-    let mut instance = program.start(host).map_err(|(stop, _)| stop)?;
+    let invocation = |program: &dyn Signatures| {
+        args.invoke.split_first().map(|(name, words)| Invocation::new(program, &built.exports, name, words)).transpose()
+    };
+    if let Some(module) = &built.ir {
+        let mut instance = Interpreted::new(module, host, Default::default())?;
+        let invocation = invocation(&instance)?;
+        instance.start()?;
+        return invoke(invocation, &mut instance);
+    }
+    let program = Program::new(&built.wasm, Settings { stack: STACK, ..Settings::default() })?;
+    invoke(invocation(&program)?, &mut program.start(host).map_err(|(stop, _)| stop)?)
+}
+
+fn invoke(invocation: Option<Invocation>, instance: &mut dyn Guest) -> Result<Option<String>, Stop> {
     let Some(invocation) = invocation else { return Ok(None) };
-    let values = invocation.arguments(&mut instance)?;
+    let values = invocation.arguments(instance)?;
     let results = instance.call(invocation.name, &values)?;
-    Ok(results.first().map(|&result| invocation.show(result, &mut instance)))
+    Ok(results.first().map(|&result| invocation.show(result, instance)))
 }
 
 enum Argument {
@@ -128,13 +152,15 @@ fn parse_value(word: &str, ty: ValueType, source: Option<&SourceType>) -> Option
 
 impl<'a> Invocation<'a> {
     pub fn new(
-        program: &Program,
+        program: &dyn Signatures,
         exports: &'a [Export],
         name: &'a str,
         words: &[String],
     ) -> Result<Invocation<'a>, Stop> {
-        let Some(types) = program.parameters(name) else {
-            let known: Vec<&str> = program.functions().filter(|name| !name.starts_with('_')).collect();
+        let functions = program.signatures();
+        let Some((_, types)) = functions.iter().find(|(function, _)| *function == name) else {
+            let known: Vec<&str> =
+                functions.iter().map(|(name, _)| *name).filter(|name| !name.starts_with('_')).collect();
             let known = if known.is_empty() { "none".to_string() } else { known.join(", ") };
             return Err(Stop::Unusable(format!("the module exports no function `{name}`; it exports {known}")));
         };
@@ -169,7 +195,7 @@ impl<'a> Invocation<'a> {
     }
 
     /// Makes the arguments in the instance, for the next call.
-    pub fn arguments(&self, instance: &mut Instance) -> Result<Vec<Value>, Stop> {
+    pub fn arguments(&self, instance: &mut dyn Guest) -> Result<Vec<Value>, Stop> {
         let values = self.arguments.iter().map(|argument| match argument {
             Argument::Value(value) => Ok(*value),
             Argument::Text(text) => instance.new_string(text),
@@ -182,7 +208,7 @@ impl<'a> Invocation<'a> {
     }
 
     /// A result, as its source type would print it.
-    pub fn show(&self, result: Value, instance: &mut Instance) -> String {
+    pub fn show(&self, result: Value, instance: &mut dyn Guest) -> String {
         match self.signature.map(|signature| &signature.result) {
             Some(SourceType::Scalar(Scalar::Bool)) => (result.unsigned() != 0).to_string(),
             Some(SourceType::Scalar(scalar)) if scalar.name().starts_with('u') => result.unsigned().to_string(),

@@ -212,7 +212,8 @@ impl Configuration {
             ));
         }
         merged.retain(|_, value| !value.is_null());
-        let flags = serde_json::from_value(merged.clone().into()).expect("each layer was checked");
+        let passes = flags.passes.clone();
+        let flags = Flags { passes, ..serde_json::from_value(merged.clone().into()).expect("each layer was checked") };
         for (name, value) in unset.into_iter().filter(|(_, value)| value.is_boolean()) {
             merged.entry(name).or_insert(value);
         }

@@ -5,15 +5,23 @@ use asx_frontend::syntax::{self, MAX_FILE_SIZE, Mode};
 use std::io::Read;
 use std::path::Path;
 
+const MAX_IR_SIZE: usize = 32 * MAX_FILE_SIZE;
+
 /// Reads a text file in UTF-8, UTF-16 or UTF-32, or in a legacy code page if that affects only its comments. The text
 /// has no byte-order mark, and its lines end in `\n`.
 pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
     let is_ir = path.extension().is_some_and(|extension| extension == "hir" || extension == "mir");
-    let limit = if is_ir { 32 * MAX_FILE_SIZE } else { MAX_FILE_SIZE };
+    let file = std::fs::File::open(path).map_err(|error| Diagnostic::io("read", path, &error))?;
+    read_limited(file, path, if is_ir { MAX_IR_SIZE } else { MAX_FILE_SIZE })
+}
+
+pub(super) fn read_standard_input() -> Result<String, Diagnostic> {
+    read_limited(std::io::stdin(), Path::new("<stdin>"), MAX_IR_SIZE)
+}
+
+fn read_limited(input: impl Read, path: &Path, limit: usize) -> Result<String, Diagnostic> {
     let mut bytes = Vec::new();
-    std::fs::File::open(path)
-        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| Diagnostic::io("read", path, &error))?;
+    input.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| Diagnostic::io("read", path, &error))?;
     if bytes.len() > limit {
         return Err(Diagnostic::error(format!("{} is larger than the limit of {} MiB", path.display(), limit >> 20)));
     }

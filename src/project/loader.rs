@@ -1,5 +1,6 @@
 //! Finds the files that a program imports: beside it, in `--lib` folders, and in packages.
 
+use super::decode::read_standard_input;
 use super::paths::{absolute, clean, folder_of, package_folders, relative};
 use super::{Inputs, read_text};
 use crate::sources::{LIBRARY, candidates, is_relative, normalize, resolve};
@@ -82,6 +83,10 @@ impl DiskLoader {
 
     /// A file named on the command line or in the configuration. Its ending may be left out.
     pub(super) fn entry(&self, path: &Path) -> Result<SourceFile, Diagnostic> {
+        if path.file_name().is_some_and(|name| name == "-") {
+            let text = read_standard_input()?.into();
+            return Ok(SourceFile { name: "stdin".into(), path: "<stdin>".into(), text });
+        }
         let guessed = || self.find(Path::new(""), &path.to_string_lossy()).map(|(path, _)| path);
         let path = if self.inputs.probe(path) { path.to_path_buf() } else { guessed().unwrap_or(path.to_path_buf()) };
         self.read(&path, relative(&path, &self.base))

@@ -89,6 +89,7 @@ impl Project {
         let Configuration { flags, entries: paths, mut notes, inputs, .. } = configuration;
         notes.extend(foreign_flags(&flags)?);
         let mut options = Options::new(&flags)?;
+        options.passes.rule_files = flags.passes.rule_files(&inputs)?;
         let loader = DiskLoader::new(&flags, inputs.clone());
         if paths.is_empty() {
             return Err(Diagnostic::error("there is no file to compile")

@@ -30,7 +30,12 @@ impl<H: Host> Interpreter<'_, H> {
     fn enter(&mut self, id: FuncId, args: Arguments) -> Result<Transfer, Reason> {
         let function = &self.module.functions[id];
         if let Some(import) = &function.import {
-            let results = self.host.call(import, &typed(&function.signature.params, &args), &mut self.memory);
+            let results = self.host.call(
+                import,
+                &function.signature,
+                &typed(&function.signature.params, &args),
+                &mut self.memory,
+            );
             let results = results.map_err(Reason::Host)?;
             if !self.passes_for(&results, &function.signature.results) {
                 return Err(Reason::Host(format!(
@@ -176,7 +181,9 @@ impl<H: Host> Interpreter<'_, H> {
         let args = [self.layout.messages[&fault], *file.unwrap_or(&0), location.line.into(), location.column.into()];
         // `--use abort=…` may name a function with other parameters. It gets those that are integers or references.
         let params = self.module.functions[abort].signature.params.iter().enumerate();
-        let arg = |(index, ty): (usize, &Type)| args.get(index).filter(|_| ty.is_int() || ty.is_ref()).map_or(0, |&arg| arg.into());
+        let arg = |(index, ty): (usize, &Type)| {
+            args.get(index).filter(|_| ty.is_int() || ty.is_ref()).map_or(0, |&arg| arg.into())
+        };
         Ok(Transfer::Call(abort, params.map(arg).collect()))
     }
 

@@ -57,7 +57,8 @@ impl Layout {
         let word = module.target.arch.pointer_size().into();
         layout.data_end = layout.data.end.next_multiple_of(word);
         layout.heap_base = module.heap_base.unwrap_or(layout.data_end + stack_size.next_multiple_of(word));
-        let has_objects = module.level == Level::Mir && layout.data.segments().iter().any(|it| it.kind != SegmentKind::Raw);
+        let has_objects =
+            module.level == Level::Mir && layout.data.segments().iter().any(|it| it.kind != SegmentKind::Raw);
         layout.initial_bytes = layout.heap_base.max(layout.data.end) + if has_objects { READABLE_BYTES } else { 0 };
         layout
     }

@@ -16,7 +16,8 @@ mod target_ops;
 pub use memory::LinearMemory;
 
 use crate::{
-    BlockId, Const, ExportItem, Fault, FuncId, GlobalId, Import, Initial, Level, Location, Module, OpId, Type,
+    BlockId, Const, ExportItem, Fault, FuncId, GlobalId, Import, Initial, Level, Location, Module, OpId, Signature,
+    Type,
 };
 use cranelift_entity::PrimaryMap;
 use layout::Layout;
@@ -26,7 +27,13 @@ use std::fmt;
 /// Supplies a module's imports. One of WebAssembly's references that is not null is passed as a [`Const::Ref`].
 pub trait Host {
     /// Gives the function's results. An error stops the run.
-    fn call(&mut self, import: &Import, args: &[Const], memory: &mut LinearMemory) -> Result<Vec<Const>, String>;
+    fn call(
+        &mut self,
+        import: &Import,
+        signature: &Signature,
+        args: &[Const],
+        memory: &mut LinearMemory,
+    ) -> Result<Vec<Const>, String>;
 
     fn global(&mut self, import: &Import, _ty: Type) -> Result<Const, String> {
         Err(format!("the host has no global `{}.{}`", import.module, import.name))
@@ -37,7 +44,13 @@ pub trait Host {
 pub struct NoHost;
 
 impl Host for NoHost {
-    fn call(&mut self, import: &Import, _: &[Const], _: &mut LinearMemory) -> Result<Vec<Const>, String> {
+    fn call(
+        &mut self,
+        import: &Import,
+        _: &Signature,
+        _: &[Const],
+        _: &mut LinearMemory,
+    ) -> Result<Vec<Const>, String> {
         Err(format!("the host has no function `{}.{}`", import.module, import.name))
     }
 }

@@ -115,7 +115,8 @@ impl<'a> Printer<'a> {
 impl<'a> BodyPrinter<'a> {
     pub fn new(printer: Printer<'a>, function: &'a Function) -> BodyPrinter<'a> {
         let body = &function.body;
-        let (values, blocks, vars, labels) = (Numbering::new(printer), Numbering::new(printer), Numbering::new(printer), Numbering::new(printer));
+        let (values, blocks, vars, labels) =
+            (Numbering::new(printer), Numbering::new(printer), Numbering::new(printer), Numbering::new(printer));
         let mut this = BodyPrinter { printer, function, values, blocks, vars, labels };
         for (_, step) in steps(body) {
             let defined: &[Value] = match step {

@@ -29,7 +29,7 @@ impl Listing {
 
     /// Ends a paragraph, if one is open.
     fn gap(&mut self) {
-        if !self.text.ends_with("\n\n") {
+        if !self.text.is_empty() && !self.text.ends_with("\n\n") {
             self.plain("");
         }
     }
@@ -71,7 +71,16 @@ impl<'a> Printer<'a> {
     pub fn module(self) -> Listing {
         let mut out = Listing::default();
         self.declarations(&mut out);
-        for function in self.module.functions.values() {
+        self.append(self.module.functions.values(), out)
+    }
+
+    /// The functions that have a body, and nothing else of the module.
+    pub fn functions(self) -> Listing {
+        self.append(self.module.functions.values().filter(|function| !function.body.is_empty()), Listing::default())
+    }
+
+    fn append(self, functions: impl Iterator<Item = &'a Function>, mut out: Listing) -> Listing {
+        for function in functions {
             out.gap();
             self.write_function(function, &mut out);
         }
