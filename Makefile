@@ -32,6 +32,7 @@ lint:
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	$(WITH_NODE) eslint --max-warnings 0
 	$(WITH_NODE) tsc --project tsconfig.json
+	$(WITH_NODE) tsc --project tsconfig.embedded.json
 	$(WITH_NODE) tsc --project typings/tsconfig.json
 	shellcheck .ci/run tools/*.sh
 

@@ -9,4 +9,10 @@ export default defineConfig(
   js.configs.recommended,
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  // Generated code uses its top-level names.
+  {
+    files: ["backend/src/bindings/runtime.js"],
+    languageOptions: { sourceType: "script" },
+    rules: { "no-unused-vars": ["error", { vars: "local" }], "no-redeclare": ["error", { builtinGlobals: false }] },
+  },
 );

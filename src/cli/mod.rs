@@ -1,5 +1,6 @@
 //! The command line.
 
+mod bench;
 mod build;
 mod guest;
 mod init;
@@ -58,6 +59,8 @@ enum Command {
     /// Read IR or source, run passes on it, and print the IR
     #[command(after_help = opt::EXAMPLES)]
     Opt(Box<opt::OptArgs>),
+    /// Time a program, alone or against other builds of it
+    Bench(Box<bench::BenchArgs>),
     /// Start a project
     Init(init::InitArgs),
     /// Print the script that completes asx's command line in a shell
@@ -75,7 +78,9 @@ pub fn main(registry: Registry) -> ExitCode {
         }
     }));
     let terminal = Terminal::default();
-    let result = guarded(|| parse(&terminal).and_then(|arguments| dispatch(arguments, &registry, &terminal)));
+    let result = guarded(|| {
+        parse(std::env::args_os(), &terminal).and_then(|arguments| dispatch(arguments, &registry, &terminal))
+    });
     match result.unwrap_or_else(|internal| Err(terminal.fail(internal))) {
         Ok(code) => code,
         Err(Failed) if terminal.saw_internal_error() => ExitCode::from(INTERNAL_ERROR),
@@ -83,8 +88,8 @@ pub fn main(registry: Registry) -> ExitCode {
     }
 }
 
-fn parse(terminal: &Terminal) -> Result<Arguments, Failed> {
-    let args = expand_levels(std::env::args_os()).map_err(|error| terminal.fail(error))?;
+fn parse(args: impl Iterator<Item = std::ffi::OsString>, terminal: &Terminal) -> Result<Arguments, Failed> {
+    let args = expand_levels(args).map_err(|error| terminal.fail(error))?;
     Arguments::try_parse_from(args).map_err(|error| match error.use_stderr() {
         true => terminal.fail(usage_error(&error)),
         false => error.exit(),
@@ -96,6 +101,7 @@ fn dispatch(arguments: Arguments, registry: &Registry, terminal: &Terminal) -> R
         Some(Command::Run(args)) => return run::run(&args, registry, terminal),
         Some(Command::Explain(args)) => explain::run(*args, registry, terminal)?,
         Some(Command::Opt(args)) => opt::run(*args, registry, terminal)?,
+        Some(Command::Bench(args)) => bench::bench(&args, registry, terminal)?,
         Some(Command::Init(args)) => init::init(&args, terminal)?,
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -10,7 +10,7 @@ use clap::Args;
 use std::process::ExitCode;
 
 /// The stack of the running program. Deep recursion that passes in a browser passes here.
-const STACK: usize = 8 << 20;
+pub const STACK: usize = 8 << 20;
 const STRING_ID: u32 = 2;
 
 #[derive(Args)]
@@ -110,7 +110,7 @@ enum Argument {
 
 /// A call of an export with arguments from the command line.
 pub struct Invocation<'a> {
-    name: &'a str,
+    pub name: &'a str,
     signature: Option<&'a SourceSignature>,
     arguments: Vec<Argument>,
     /// How many were given, if the function has optional parameters.

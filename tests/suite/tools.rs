@@ -1,7 +1,7 @@
 //! How the suites find their files, and call the compiler, the runner and Node.
 
 use asx::project::Project;
-use asx::runner::{Host, Instance, Program, Settings, Stop, Streams};
+use asx::runner::{Host, Instance, Program, Settings, Stop};
 use asx::{Compiled, Diagnostic, Flags, Style};
 use libtest_mimic::Failed;
 use std::path::{Path, PathBuf};
@@ -61,13 +61,16 @@ pub fn module(compiled: Compiled) -> Result<Vec<u8>, Failed> {
     compiled.artifacts.map(|artifacts| artifacts.output.wasm).ok_or_else(|| rendered(&compiled.diagnostics).into())
 }
 
-pub fn start(wasm: &[u8]) -> Result<Instance, (Stop, Streams)> {
-    let program = Program::new(wasm, Settings::testing()).map_err(|stop| (stop, Streams::default()))?;
-    program.start(Host { seed: Some(1), time_limit: Some(Duration::from_secs(120)), ..Host::default() })
+/// A failure comes with what was printed before it.
+pub fn start(wasm: &[u8]) -> Result<Instance, (Stop, String)> {
+    let program = Program::new(wasm, Settings::testing()).map_err(|stop| (stop, String::new()))?;
+    program
+        .start(Host { seed: Some(1), time_limit: Some(Duration::from_secs(120)), ..Host::default() })
+        .map_err(|(stop, streams)| (stop, streams.output() + &streams.errors()))
 }
 
-pub fn stopped((stop, streams): (Stop, Streams)) -> Failed {
-    format!("{}{}{stop}", streams.output(), streams.errors()).into()
+pub fn stopped((stop, printed): (Stop, String)) -> Failed {
+    format!("{printed}{stop}").into()
 }
 
 /// The standard output of Node 24, as `make test` installs it.

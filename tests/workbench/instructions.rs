@@ -44,13 +44,21 @@ fn function(op: &str, params: &[Type], result: Option<Type>, immediates: Immedia
 }
 
 fn module_text() -> String {
-    let mut text = format!("asx.ir 1 mir\ntarget wasm32 enable(threads, relaxed-simd)\ndata 1024 \"{}\"\n", "80ff7f0102".repeat(8));
+    let mut text = format!(
+        "asx.ir 1 mir\ntarget wasm32 enable(threads, relaxed-simd)\ndata 1024 \"{}\"\n",
+        "80ff7f0102".repeat(8)
+    );
     text += "export func @peek(%0: i32) -> v128 {\n%1 = mir.load v128 offset(1024) %0\nmir.return %1\n}\n";
-    let mut scalar = |name: &str, params: &[Type], result| text += &function(&format!("mir.{name}"), params, Some(result), Immediates::None);
+    let mut scalar = |name: &str, params: &[Type], result| {
+        text += &function(&format!("mir.{name}"), params, Some(result), Immediates::None)
+    };
     for ty in NUMBERS {
         UnaryOp::ALL.iter().filter(|op| op.is_float() == ty.is_float()).for_each(|op| scalar(op.name(), &[ty], ty));
         BinaryOp::ALL.iter().filter(|op| op.is_float() == ty.is_float()).for_each(|op| scalar(op.name(), &[ty; 2], ty));
-        Compare::ALL.iter().filter(|op| op.is_float() == ty.is_float()).for_each(|op| scalar(op.name(), &[ty; 2], Type::I32));
+        Compare::ALL
+            .iter()
+            .filter(|op| op.is_float() == ty.is_float())
+            .for_each(|op| scalar(op.name(), &[ty; 2], Type::I32));
         for to in NUMBERS {
             let conversions = Conversion::ALL.iter().filter(|op| op.fold(Const::zero(ty), to).is_some());
             conversions.for_each(|op| scalar(op.name(), &[ty], to));
@@ -69,7 +77,20 @@ fn module_text() -> String {
 /// Lanes of one width, most of them at the edge of some range.
 fn bits(rng: &mut Rng, ty: ValueType) -> u128 {
     const FLOATS: [f64; 14] = [
-        0.0, 0.5, 1.5, 2.5, 3.0, 1e-310, 2147483647.5, 2147483648.0, 4294967296.0, 9.3e18, 1.9e19, 1e300, f64::INFINITY, f64::NAN,
+        0.0,
+        0.5,
+        1.5,
+        2.5,
+        3.0,
+        1e-310,
+        2147483647.5,
+        2147483648.0,
+        4294967296.0,
+        9.3e18,
+        1.9e19,
+        1e300,
+        f64::INFINITY,
+        f64::NAN,
     ];
     let width = match ty {
         ValueType::I32 | ValueType::F32 => 32,
@@ -149,7 +170,8 @@ fn the_interpreter_agrees_with_wasmtime() {
                 let result = shown(name, guest.call(name, &args));
                 (result, [0, 16].map(|at| shown(PEEK, guest.call(PEEK, &[Value::I32(at)]))))
             });
-            (expected != found).then(|| format!("{name} of {args:x?}:\n  wasmtime    {expected:?}\n  interpreter {found:?}"))
+            (expected != found)
+                .then(|| format!("{name} of {args:x?}:\n  wasmtime    {expected:?}\n  interpreter {found:?}"))
         }));
     }
     assert!(differences.is_empty(), "{}", differences.join("\n"));

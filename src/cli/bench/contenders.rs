@@ -9,7 +9,6 @@ use asx_passes::Registry;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-
 /// The options that `asc` does not get: with them it would write other things than a module that the runner can read.
 const NOT_FOR_ASC: [&str; 10] =
     ["outFile", "textFile", "bindings", "sourceMap", "noEmit", "stats", "config", "target", "baseDir", "sharedMemory"];
@@ -59,7 +58,12 @@ fn with_asx(args: &BenchArgs, extra: &str, registry: &Registry, terminal: &Termi
     let artifacts = args.build.compile(&project, registry, terminal)?;
     let others = extra.split_whitespace().filter(|word| !word.starts_with("-O"));
     let name = others.fold(format!("asx {}", level(&project)), |name, word| format!("{name} {word}"));
-    Ok(Contender { name, source: project.entries[0].path.clone(), wasm: artifacts.output.wasm, exports: artifacts.exports })
+    Ok(Contender {
+        name,
+        source: project.entries[0].path.clone(),
+        wasm: artifacts.output.wasm,
+        exports: artifacts.exports,
+    })
 }
 
 /// The nearest that npm installed, or else the one on the `PATH`.
@@ -80,13 +84,16 @@ fn asc_configuration(project: &Project, exports_runtime: bool) -> serde_json::Va
     flags.export_runtime |= exports_runtime;
     let mut options = serde_json::json!(flags);
     if let Some(options) = options.as_object_mut() {
-        options.retain(|name, value| !value.is_null() && *value != serde_json::json!([]) && !NOT_FOR_ASC.contains(&name.as_str()));
+        options.retain(|name, value| {
+            !value.is_null() && *value != serde_json::json!([]) && !NOT_FOR_ASC.contains(&name.as_str())
+        });
     }
     serde_json::json!({ "options": options })
 }
 
 fn with_asc(project: &Project, extra: &str, exports_runtime: bool) -> Result<Contender, Diagnostic> {
-    let folder = tempfile::tempdir().map_err(|error| Diagnostic::io("make a folder in", &std::env::temp_dir(), &error))?;
+    let folder =
+        tempfile::tempdir().map_err(|error| Diagnostic::io("make a folder in", &std::env::temp_dir(), &error))?;
     let (configuration, module) = (folder.path().join("asconfig.json"), folder.path().join("module.wasm"));
     let text = asc_configuration(project, exports_runtime).to_string();
     std::fs::write(&configuration, text).map_err(|error| Diagnostic::io("write", &configuration, &error))?;
@@ -114,7 +121,8 @@ pub fn build_all(args: &BenchArgs, registry: &Registry, terminal: &Terminal) -> 
         contenders.push(match other.split_whitespace().next() {
             Some("asc") => {
                 let project = open(&args.build, false, terminal)?;
-                with_asc(&project, &other.trim()["asc".len()..], exports_runtime).map_err(|error| terminal.fail(error))?
+                with_asc(&project, &other.trim()["asc".len()..], exports_runtime)
+                    .map_err(|error| terminal.fail(error))?
             }
             Some(flag) if flag.starts_with('-') => {
                 let words = std::env::args_os().chain(other.split_whitespace().map(OsString::from));
@@ -124,7 +132,10 @@ pub fn build_all(args: &BenchArgs, registry: &Registry, terminal: &Terminal) -> 
                 with_asx(&args, other, registry, terminal)?
             }
             _ if is_module(Path::new(other)) => read_module(Path::new(other), terminal)?,
-            _ => return Err(terminal.fail(Diagnostic::error(format!("--against takes flags, `asc` or a .wasm file, not `{other}`")))),
+            _ => {
+                return Err(terminal
+                    .fail(Diagnostic::error(format!("--against takes flags, `asc` or a .wasm file, not `{other}`"))));
+            }
         });
     }
     Ok(contenders)

@@ -44,7 +44,9 @@ pub fn bench(args: &BenchArgs, registry: &Registry, terminal: &Terminal) -> Resu
     let (table, json, page) = (report.table(), format!("{:#}\n", report.json()), page::render(&report));
     let mut outputs = match &args.json {
         Some(path) if path.as_os_str() == "-" => vec![(Destination::StandardOutput, json.as_bytes())],
-        Some(path) => vec![(Destination::StandardOutput, table.as_bytes()), (Destination::File(path.clone()), json.as_bytes())],
+        Some(path) => {
+            vec![(Destination::StandardOutput, table.as_bytes()), (Destination::File(path.clone()), json.as_bytes())]
+        }
         None => vec![(Destination::StandardOutput, table.as_bytes())],
     };
     outputs.extend(args.html.iter().map(|path| (Destination::File(path.clone()), page.as_bytes())));

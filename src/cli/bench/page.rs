@@ -18,7 +18,8 @@ fn chart(title: &str, rows: &[Row], bar: impl Fn(&Row) -> (f64, String), dots: i
         let (value, label) = bar(row);
         let marks: String = dots(row).iter().map(|&dot| format!("<i style=\"left:{}\"></i>", percent(dot))).collect();
         let (name, width) = (escape(&row.name), percent(value));
-        html += &format!("<span>{name}</span><div><b style=\"width:{width}\"></b>{marks}</div><output>{label}</output>\n");
+        html +=
+            &format!("<span>{name}</span><div><b style=\"width:{width}\"></b>{marks}</div><output>{label}</output>\n");
     }
     html + "</div>\n"
 }
@@ -33,13 +34,21 @@ pub fn render(report: &Report) -> String {
     );
     html.extend(report.verdicts().iter().map(|verdict| format!("<p>{}</p>\n", escape(verdict))));
     let rows = &report.rows;
-    html += &chart("Time: the median, and a dot for each run", rows, |row| (row.median(), time_text(row.median())), |row| &row.times);
+    html += &chart(
+        "Time: the median, and a dot for each run",
+        rows,
+        |row| (row.median(), time_text(row.median())),
+        |row| &row.times,
+    );
     html += &chart("Size of the module", rows, |row| (row.size as f64, size_text(row.size)), |_| &[]);
     html += &chart("Peak memory", rows, |row| (row.memory as f64, size_text(row.memory)), |_| &[]);
     html += "<table>\n";
     for (index, line) in report.cells().iter().enumerate() {
         let tag = if index == 0 { "th" } else { "td" };
-        html += &format!("<tr>{}</tr>\n", line.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell))).collect::<String>());
+        html += &format!(
+            "<tr>{}</tr>\n",
+            line.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell))).collect::<String>()
+        );
     }
     html + "</table>\n</html>\n"
 }

@@ -66,7 +66,12 @@ pub fn size_text(bytes: usize) -> String {
 impl Report {
     pub fn method(&self) -> String {
         let call = self.call.as_deref().unwrap_or("the top-level code");
-        format!("{call} of {} on wasmtime: {} runs, after {} to warm up", self.source, self.rows[0].times.len(), self.warmup)
+        format!(
+            "{call} of {} on wasmtime: {} runs, after {} to warm up",
+            self.source,
+            self.rows[0].times.len(),
+            self.warmup
+        )
     }
 
     /// A build that returns or prints something else than the first.
@@ -116,7 +121,10 @@ impl Report {
             text.extend((1..line.len()).map(|column| format!("  {:>1$}", line[column], width(column))));
             text.push('\n');
         }
-        self.verdicts().iter().enumerate().fold(text, |text, (index, line)| text + if index == 0 { "\n" } else { "" } + line + "\n")
+        self.verdicts()
+            .iter()
+            .enumerate()
+            .fold(text, |text, (index, line)| text + if index == 0 { "\n" } else { "" } + line + "\n")
     }
 
     pub fn json(&self) -> Value {

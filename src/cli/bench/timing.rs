@@ -35,9 +35,9 @@ fn run(program: &Program, invocation: Option<&Invocation>, row: &mut Row) -> Res
 
 pub fn measure(args: &BenchArgs, contenders: &[Contender], shows_progress: bool) -> Result<Report, Diagnostic> {
     let failure = |contender: &Contender, stop: Stop| Diagnostic::error(format!("{}: {stop}", contender.name));
-    let load = |contender| {
-        let Contender { wasm, .. } = contender;
-        Program::new(wasm, Settings { stack: STACK, ..Settings::default() }).map_err(|stop| failure(contender, stop))
+    let load = |contender: &Contender| {
+        Program::new(&contender.wasm, Settings { stack: STACK, ..Settings::default() })
+            .map_err(|stop| failure(contender, stop))
     };
     let programs: Vec<Program> = contenders.iter().map(load).collect::<Result<_, _>>()?;
     let words = match programs[0].parameters("run").filter(|_| args.invoke.is_empty()) {
@@ -47,7 +47,8 @@ pub fn measure(args: &BenchArgs, contenders: &[Contender], shows_progress: bool)
     let mut entrants = Vec::new();
     for (contender, program) in contenders.iter().zip(&programs) {
         // All are builds of one source, so the first one's types serve for all.
-        let invocation = words.split_first().map(|(name, words)| Invocation::new(program, &contenders[0].exports, name, words));
+        let invocation =
+            words.split_first().map(|(name, words)| Invocation::new(program, &contenders[0].exports, name, words));
         let row = Row { name: contender.name.clone(), size: contender.wasm.len(), ..Row::default() };
         entrants.push((contender, program, invocation.transpose().map_err(|stop| failure(contender, stop))?, row));
     }
