@@ -10,6 +10,7 @@ pub struct Flow {
     pub loops: Loops,
     cold: SecondaryMap<BlockId, bool>,
     heights: SecondaryMap<LoopId, u32>,
+    entries: SecondaryMap<LoopId, Vec<BlockId>>,
 }
 
 /// Whether the edge is one that its branch is marked as almost never taking.
@@ -41,10 +42,12 @@ impl Flow {
             cold[block] = calls_cold || is_rarely_entered;
         }
         let mut heights = SecondaryMap::<LoopId, u32>::new();
+        let mut entries = SecondaryMap::<LoopId, Vec<BlockId>>::new();
         for id in loops.ids() {
+            entries[id].extend(cfg.predecessors(loops[id].header).iter().filter(|&&from| !loops.contains(id, from)));
             heights[id] = loops[id].children.iter().map(|&child| heights[child] + 1).max().unwrap_or(0);
         }
-        Some(Flow { cfg, dominators, loops, cold, heights })
+        Some(Flow { cfg, dominators, loops, cold, heights, entries })
     }
 
     /// Whether the block runs much less often than the header of its loop.
@@ -59,7 +62,7 @@ impl Flow {
 
     /// The source of each edge that enters the loop.
     pub fn entries(&self, id: LoopId) -> impl Iterator<Item = BlockId> {
-        self.cfg.predecessors(self.loops[id].header).iter().copied().filter(move |&from| !self.loops.contains(id, from))
+        self.entries[id].iter().copied()
     }
 
     /// The block that does nothing but jump into the loop when it ends, if that is the only way in.
