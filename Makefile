@@ -6,7 +6,7 @@ RELEASE_ASX := $(TARGET_DIR)/release/asx
 # Node 24, asc and the linters come from package.json. npm itself runs on the system's Node.
 WITH_NODE := env PATH="$(CURDIR)/node_modules/.bin:$(PATH)"
 
-.PHONY: build demo test lint bench
+.PHONY: build demo test lint docs bench
 
 # The release binary.
 build:
@@ -40,3 +40,8 @@ lint:
 bench: build
 	@tools/setup.sh bench
 	$(WITH_NODE) node bench/suite.ts --asx "$(RELEASE_ASX)" $(BENCH)
+
+# The generated parts of docs/ir.md and docs/passes.md.
+docs:
+	@tools/setup.sh build
+	ASX_WRITE_DOCS=1 cargo test --locked --workspace --test workbench generated_pages

@@ -1,6 +1,6 @@
 //! `bench/corpus`: published libraries, unchanged, must give the results that they give with `asc`.
 
-use crate::tools::{self, O0, O3, O3_WASM64, STRESS};
+use crate::tools::{self, O0, O3, O3_WASM64, SHUFFLED, STRESS};
 use asx::runner::Value;
 use libtest_mimic::{Failed, Trial};
 use std::sync::{Arc, OnceLock};
@@ -17,7 +17,7 @@ pub fn trials() -> Vec<Trial> {
     for path in tools::programs_in("bench/corpus") {
         let reference = Arc::new(OnceLock::new());
         let is_portable = !WASM32_ONLY.iter().any(|name| path.ends_with(name));
-        for variant in [O0, O3, STRESS].into_iter().chain(is_portable.then_some(O3_WASM64)) {
+        for variant in [O0, O3, STRESS, SHUFFLED].into_iter().chain(is_portable.then_some(O3_WASM64)) {
             let (path, reference) = (path.clone(), reference.clone());
             trials.push(Trial::test(format!("{}::{}", tools::name_of(&path), variant.0), move || {
                 let size = i32::from(variant == O3);

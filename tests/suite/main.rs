@@ -5,6 +5,7 @@ mod diagnostics;
 mod manual;
 mod node;
 mod programs;
+mod shuffled;
 mod tools;
 
 fn main() -> std::process::ExitCode {

@@ -1,6 +1,6 @@
 //! `tests/node`: programs that are TypeScript too, and must print what Node prints.
 
-use crate::tools::{self, O0, O3, O3_WASM64, STRESS};
+use crate::tools::{self, O0, O3, O3_WASM64, SHUFFLED, STRESS};
 use libtest_mimic::Trial;
 use std::sync::{Arc, OnceLock};
 
@@ -8,7 +8,7 @@ pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
     for path in tools::programs_in("tests/node") {
         let expected = Arc::new(OnceLock::new());
-        for (variant, flags) in [O0, O3, O3_WASM64, STRESS] {
+        for (variant, flags) in [O0, O3, O3_WASM64, STRESS, SHUFFLED] {
             let (path, expected) = (path.clone(), expected.clone());
             trials.push(Trial::test(format!("{}::{variant}", tools::name_of(&path)), move || {
                 let wasm = tools::module(tools::compile(&path, flags))?;

@@ -4,7 +4,7 @@
 //! `// error`, it must be refused, with an error at each line that ends in `// here`. A line `// flags: …` adds flags,
 //! and `// no stress` leaves out the run under collector stress.
 
-use crate::tools::{self, O0, O0_WASM64, O3, O3_WASM64, STRESS, Variant};
+use crate::tools::{self, O0, O0_WASM64, O3, O3_WASM64, SHUFFLED, STRESS, Variant};
 use asx::Compiled;
 use asx::runner::Stop;
 use libtest_mimic::{Failed, Trial};
@@ -60,7 +60,7 @@ pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
     for path in tools::programs_in("tests/programs") {
         let text = std::fs::read_to_string(&path).unwrap();
-        for (variant, flags) in variants_for(&text, &[O0, O3, O0_WASM64, O3_WASM64, STRESS]) {
+        for (variant, flags) in variants_for(&text, &[O0, O3, O0_WASM64, O3_WASM64, STRESS, SHUFFLED]) {
             let (path, text) = (path.clone(), text.clone());
             trials.push(Trial::test(format!("{}::{variant}", tools::name_of(&path)), move || {
                 check(&path.to_string_lossy(), &text, tools::compile(&path, &format!("{flags} {}", flags_of(&text))))

@@ -16,6 +16,8 @@ pub const O3: Variant = ("O3", "-O3");
 pub const O0_WASM64: Variant = ("O0-wasm64", "-O0 --arch wasm64");
 pub const O3_WASM64: Variant = ("O3-wasm64", "-O3 --arch wasm64");
 pub const STRESS: Variant = ("stress", "-O3 --gc-stress");
+/// Goes through the text of `hir`, the passes in a random order and the text of `mir`. See [`crate::shuffled`].
+pub const SHUFFLED: Variant = ("shuffled", "shuffled");
 
 /// The programs in a folder and below it, in order. A name that starts with `_` is only imported.
 pub fn programs_in(folder: &str) -> Vec<PathBuf> {
@@ -45,12 +47,17 @@ pub fn name_of(path: &Path) -> String {
 
 /// Compiles as the command line would in the file's folder.
 pub fn compile(path: &Path, flags: &str) -> Compiled {
+    let (is_shuffled, flags) = flags.strip_prefix(SHUFFLED.1).map_or((false, flags), |flags| (true, flags));
     let open = || {
         let mut flags = Flags::parse(flags.split_whitespace())?;
         flags.base_dir = path.parent().map(|folder| folder.to_string_lossy().into_owned());
         Project::open(&[path.file_name().unwrap().into()], &flags)
     };
-    open().map_or_else(|error| Compiled { artifacts: None, diagnostics: vec![error] }, |project| project.compile())
+    match open() {
+        Ok(project) if is_shuffled => crate::shuffled::compile(project),
+        Ok(project) => project.compile(),
+        Err(error) => Compiled { artifacts: None, diagnostics: vec![error] },
+    }
 }
 
 pub fn rendered(diagnostics: &[Diagnostic]) -> String {

@@ -96,7 +96,7 @@ fn class(module: &Module, id: ClassId, class: &Class) -> Result<(), String> {
         Shape::Closure(slot) => require!(module.table.is_valid(slot), "its slot does not exist"),
         _ => {}
     }
-    class.visitor.map_or(Ok(()), |visitor| takes_words(module, check_function(module, visitor)?, "pi", ""))
+    class.visitor.map_or(Ok(()), |visitor| has_signature(module, check_function(module, visitor)?, &[Word::Pointer, Word::I32], &[]))
 }
 
 fn bases(module: &Module) -> Found {
@@ -184,40 +184,54 @@ fn export(module: &Module, export: &Export) -> Result<(), String> {
     extern_type(module, &export.ty, matches!(export.item, ExportItem::Function(_)))
 }
 
-/// Checks a signature that is spelled one letter a type: `i` is `i32`, and `p` a reference or an address.
-fn takes_words(module: &Module, function: &Function, params: &str, results: &str) -> Result<(), String> {
-    let is_pointer = |ty: Type| ty.is_ref() || ty == module.target.arch.address_type();
-    let matches = |types: &[Type], letters: &str| {
-        let is = |(&ty, letter): (&Type, char)| if letter == 'p' { is_pointer(ty) } else { ty == Type::I32 };
-        types.len() == letters.len() && types.iter().zip(letters.chars()).all(is)
+/// A parameter or result of a function that lowerings call.
+#[derive(Clone, Copy)]
+enum Word {
+    I32,
+    Ref,
+    Address,
+    /// A reference or an address.
+    Pointer,
+}
+
+fn has_signature(module: &Module, function: &Function, params: &[Word], results: &[Word]) -> Result<(), String> {
+    let ty = |word: &Word| match word {
+        Word::I32 => Type::I32,
+        Word::Ref | Word::Pointer => Type::Ref,
+        Word::Address => module.target.arch.address_type(),
     };
-    let spell = |letters: &str| Vec::from_iter(letters.chars().map(|it| if it == 'p' { "pointer" } else { "i32" }));
+    let is = |(&given, word): (&Type, &Word)| {
+        fits(given, ty(word)) || (matches!(word, Word::Pointer) && given == ty(&Word::Address))
+    };
+    let matches = |types: &[Type], words: &[Word]| types.len() == words.len() && types.iter().zip(words).all(is);
+    let spell = |words: &[Word]| Printer::new(module).types(words.iter().map(ty));
     require!(
         matches(&function.signature.params, params) && matches(&function.signature.results, results),
         "function `{}` must have the signature ({}) -> ({})",
         function.name,
-        spell(params).join(", "),
-        spell(results).join(", ")
+        spell(params),
+        spell(results)
     );
     Ok(())
 }
 
 fn runtime(module: &Module, name: &str, id: FuncId) -> Result<(), String> {
     let function = check_function(module, id)?;
-    let (params, results) = match name {
+    let (params, results): (&[Word], &[Word]) = match name {
         _ if module.level == Level::Lowered => return Ok(()),
-        "__rt_allocate" => ("pi", "p"),
-        "__visit" | "__visit_members" => ("pi", ""),
-        "__visit_globals" => ("i", ""),
-        "__fault_error" => ("i", "p"),
-        "__error_message" => ("p", "p"),
+        "__rt_allocate" => (&[Word::Address, Word::I32], &[Word::Address]),
+        "__rt_cursor" | "__rt_limit" => (&[], &[Word::Address]),
+        "__visit" | "__visit_members" => (&[Word::Pointer, Word::I32], &[]),
+        "__visit_globals" => (&[Word::I32], &[]),
+        "__fault_error" => (&[Word::I32], &[Word::Ref]),
+        "__error_message" => (&[Word::Ref], &[Word::Ref]),
         _ => return Ok(()),
     };
-    takes_words(module, function, params, results)
+    has_signature(module, function, params, results)
 }
 
 fn start(module: &Module) -> Result<(), String> {
-    module.start.map_or(Ok(()), |start| takes_words(module, check_callee(module, start)?, "", ""))
+    module.start.map_or(Ok(()), |start| has_signature(module, check_callee(module, start)?, &[], &[]))
 }
 
 fn stack_pointer(module: &Module) -> Result<(), String> {

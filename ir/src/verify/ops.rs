@@ -4,7 +4,7 @@ use super::{address_limit, all_fit, check_callee, check_class, check_location, f
 use crate::text::Printer;
 use crate::wasm::{Immediates, WasmOp};
 use crate::{
-    BinaryOp, Body, ClassId, Const, Conversion, FuncId, Function, HeapType, HostOp, HostRef, Label, Memory, Module, Op,
+    ArrayLayout, Element, BinaryOp, Body, ClassId, Const, Conversion, FuncId, Function, HeapType, HostOp, HostRef, Label, Memory, Module, Op,
     OpId, OpKind, Place, Shape, Type, Value, Var,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -168,6 +168,25 @@ impl<'a> OpChecker<'a> {
         found.ok_or_else(|| format!("class `{}` has no field {field} of its own", class.name))
     }
 
+    /// The class's own first fields must have these types.
+    fn starts_with(&self, class: ClassId, types: &[Type]) -> Checked {
+        let class = check_class(self.module, class)?;
+        let own = class.fields.iter().take(types.len()).map(|field| field.access.ty());
+        let wanted = || Printer::new(self.module).types(types.iter().copied());
+        require!(all_fit(own, types), "class `{}` must start with fields of the types ({})", class.name, wanted());
+        Ok(())
+    }
+
+    fn array(&self, element: Element) -> Checked {
+        let fields = [Type::Ref, self.module.target.arch.address_type(), Type::I32, Type::I32];
+        let count = match element.layout {
+            ArrayLayout::Growable => 4,
+            ArrayLayout::View => 3,
+            ArrayLayout::Inline => 0,
+        };
+        self.starts_with(element.class, &fields[..count])
+    }
+
     fn check_hir(&mut self, id: OpId, parent: Option<OpId>) -> Checked {
         use Type::{I32, Ref};
         let op = &self.body.ops[id];
@@ -208,14 +227,18 @@ impl<'a> OpChecker<'a> {
             OpKind::New(class) => self.managed(class).and(self.takes(op, &[])),
             OpKind::Closure(class) => {
                 let class = self.managed(class)?;
-                require!(matches!(class.shape, Shape::Closure(_)), "class `{}` is not a closure's", class.name);
+                let (Shape::Closure(slot), Some(base)) = (class.shape, class.base) else {
+                    return Err(format!("class `{}` needs the shape `closure` and a base", class.name));
+                };
+                require!(self.module.table[slot].function.is_some(), "the closure's slot holds no function");
+                self.starts_with(base, &[I32, self.module.target.arch.address_type()])?;
                 self.takes(op, &class.fields.iter().map(|field| field.access.ty()).collect::<Vec<_>>())
             }
             OpKind::GetField { class, field } => self.field(class, field).and(self.takes(op, &[self.pointer(op)?])),
             OpKind::SetField { class, field } => self.takes(op, &[self.pointer(op)?, self.field(class, field)?]),
-            OpKind::GetElement(element) => check_class(self.module, element.class).and(self.takes(op, &[Ref, I32])),
+            OpKind::GetElement(element) => self.array(element).and(self.takes(op, &[Ref, I32])),
             OpKind::SetElement { element, grow } => {
-                check_class(self.module, element.class)?;
+                self.array(element)?;
                 if let Some(grow) = grow {
                     let signature = &check_callee(self.module, grow)?.signature;
                     let suits = all_fit([Ref, I32].into_iter(), &signature.params) && signature.results.is_empty();
