@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
+import { SHAPES, growth } from "./scaling.ts";
 import { type Build, type Compilers, Workshop } from "./workshop.ts";
 
 const USAGE = `usage: suite.ts [--asx FILE] [--runs N] [--json FILE] [MODE…] [NAME…]
@@ -12,6 +13,7 @@ const USAGE = `usage: suite.ts [--asx FILE] [--runs N] [--json FILE] [MODE…] [
   wasm64     wasm64 against wasm32, on Node
   size       -Osize against asc -Osize
   compile    the time to compile, against asc, with and without optimization
+  scaling    what ten times the source costs to compile, in many functions and in one
   ablation   how much slower the programs are with LLVM alone, and without each main pass
   features   closures, for…of, tuples and try against hand-written loops; strict mode against .ts
   pauses     the collector's longest pause
@@ -101,12 +103,32 @@ function feature(source: string): Row {
   return { ms: times.build.ms, "time/baseline": times.build.ms / times.baseline.ms };
 }
 
+/** Ten times the source may cost this many times the time and the memory. */
+const GROWTH_LIMIT = 15;
+
+function scaling(level: string): void {
+  const [title, table, notes]: [string, Table, string[]] = [`Ten times the source, at ${level}`, {}, []];
+  for (const [name, shape] of Object.entries(SHAPES).filter(([name]) => !names.length || names.includes(name))) {
+    try {
+      const [row, steep] = growth(options.asx, shape, level, GROWTH_LIMIT);
+      table[name] = row;
+      notes.push(...steep.map((note) => `${name}: ${note}`));
+    } catch (error) {
+      failures.push(`${title}, ${name}: ${error instanceof Error ? error.message : error}`);
+    }
+  }
+  if (!Object.keys(table).length) return;
+  print(title, (tables[title] = table));
+  if (notes.length) console.log(`\n${notes.join("\n")}`);
+}
+
 const MODES: Record<string, () => void> = {
   node: () => tabulate("Node", ["programs", "corpus"], (source) => speeds(source, "onNode")),
   wasmtime: () => tabulate("wasmtime", ["programs", "corpus"], (source) => speeds(source, "onWasmtime")),
   wasm64: () => tabulate("wasm64", ["programs"], (source) => slowdowns(source, { "wasm64/wasm32": "--arch wasm64" })),
   size: () => tabulate("-Osize", ["programs", "corpus"], sizes),
   compile: () => tabulate("Compile time", ["programs", "corpus"], compileTimes),
+  scaling: () => ["-O0", "-O3"].forEach(scaling),
   ablation: () => {
     const without = Object.fromEntries(MAIN_PASSES.map((pass) => [`-${pass}`, `--disable-pass ${pass}`]));
     tabulate("Ablation", ["programs"], (source) => slowdowns(source, { "LLVM alone": "--pass-pipeline=module()", ...without }));
@@ -165,7 +187,7 @@ if (options.help) {
   console.log(USAGE);
 } else {
   const known = ["programs", "corpus", "features", "strict"].flatMap(sources).map((source) => path.parse(source).name);
-  failures.push(...names.filter((name) => !known.includes(name)).map((name) => `there is no mode or program ${name}`));
+  failures.push(...names.filter((name) => !known.includes(name) && !(name in SHAPES)).map((name) => `there is no mode or program ${name}`));
   if (!(Number(options.runs) >= 1)) failures.push("--runs takes a positive number");
   if (!failures.length) for (const mode of modes.length ? modes : ["node", "wasmtime"]) MODES[mode]();
   if (options.json) fs.writeFileSync(options.json, JSON.stringify({ tables, failures }, null, 2) + "\n");

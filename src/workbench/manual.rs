@@ -77,24 +77,9 @@ fn kind(pass: &Pass) -> String {
 
 /// The reference part of `docs/passes.md`.
 pub fn passes(registry: &Registry) -> String {
-    let mut text = String::from("## Default pipelines\n\n");
-    let levels = [("-O0", 0, 0), ("-O1", 1, 0), ("-O2", 2, 0), ("-O3", 3, 0), ("-Os", 3, 1), ("-Oz", 3, 2)];
-    let mut rows: Vec<(Vec<&str>, String)> = Vec::new();
-    for (flag, optimize_level, shrink_level) in levels {
-        let settings = Settings { optimize_level, shrink_level, ..Settings::default() };
-        let (before, after) = (pipelines::lowering(Level::Hir, &settings), pipelines::lowering(Level::Mir, &settings));
-        let steps = [before, pipelines::optimization(&settings), after].join("\n");
-        match rows.last_mut().filter(|row| row.1 == steps) {
-            Some(row) => row.0.push(flag),
-            None => rows.push((vec![flag], steps)),
-        }
-    }
-    for (flags, steps) in rows {
-        text += &format!("{}\n\n```text\n{steps}\n```\n\n", quoted(flags));
-    }
-    text += "## Passes\n";
+    let mut text = String::from("## Reference\n");
     for pass in registry.passes() {
-        text += &format!("\n### `{}`\n\n{} A {}.\n", pass.name, sentence(pass.doc), kind(pass));
+        text += &format!("\n### `{}` ({})\n\n{}\n", pass.name, kind(pass), sentence(pass.doc));
         let options = pass
             .options
             .iter()
@@ -117,5 +102,9 @@ pub fn pass_list(registry: &Registry) -> String {
             text += &format!("    {{{}={}}}  {}\n", option.name, option.default, sentence(option.doc));
         }
     }
-    text
+    let settings = |optimize_level, shrink_level| Settings { optimize_level, shrink_level, ..Settings::default() };
+    for (flags, settings) in [("-O1", settings(1, 0)), ("-O3", settings(3, 0)), ("-Oz", settings(2, 2))] {
+        text += &format!("\nThe default pipeline at {flags}:\n{}\n", pipelines::optimization(&settings));
+    }
+    text + &format!("\nAfter any pipeline:\n{}\n", pipelines::lowering(Level::Mir, &settings(3, 0)))
 }

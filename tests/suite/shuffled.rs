@@ -11,9 +11,11 @@ use asx::{Compiled, Diagnostic, Emit, Options, Sources};
 /// Every optimizing pass once, and some of them again.
 fn pipeline(name: &str) -> String {
     let seed = std::env::var("ASX_SHUFFLE_SEED").map_or(0, |seed| seed.parse().unwrap());
-    let mut rng = fastrand::Rng::with_seed(name.bytes().fold(seed, |hash: u64, byte| hash.wrapping_mul(31) ^ u64::from(byte)));
+    let mut rng =
+        fastrand::Rng::with_seed(name.bytes().fold(seed, |hash: u64, byte| hash.wrapping_mul(31) ^ u64::from(byte)));
     let registry = Registry::default();
-    let mut names: Vec<&str> = registry.passes().iter().filter(|pass| !pass.is_lowering).map(|pass| pass.name).collect();
+    let mut names: Vec<&str> =
+        registry.passes().iter().filter(|pass| !pass.is_lowering).map(|pass| pass.name).collect();
     names.extend(rng.choose_multiple(names.clone(), 6));
     rng.shuffle(&mut names);
     names.join(",")
@@ -40,7 +42,8 @@ pub fn compile(mut project: Project) -> Compiled {
     let mut steps = || {
         project.options.emit = Some(Emit::Hir);
         let hir = emitted(project.compile())?;
-        let options = Options::from_flags(["-O3", "--emit=mir", "--verify-each", "--pass-pipeline", &pipeline]).unwrap();
+        let options =
+            Options::from_flags(["-O3", "--emit=mir", "--verify-each", "--pass-pipeline", &pipeline]).unwrap();
         let mir = emitted(asx::compile(&Sources::new().entry("emitted.hir", &hir), &options))?;
         Ok(asx::compile(&Sources::new().entry("emitted.mir", &mir), &Options::from_flags(["--verify-each"]).unwrap()))
     };

@@ -2,7 +2,7 @@
 
 use crate::ir_files;
 use asx::ir::interpreter::{Interpreter, Limits, NoHost};
-use asx::ir::{ExportItem, Const};
+use asx::ir::{Const, ExportItem};
 use asx::{Options, Sources};
 use fastrand::Rng;
 
@@ -37,7 +37,8 @@ fn interpret(text: &str) {
     let Ok(mut instance) = Interpreter::new(&module, NoHost, limits) else { return };
     for export in &module.exports {
         if let ExportItem::Function(function) = export.item {
-            let zeros: Vec<Const> = module.functions[function].signature.params.iter().map(|&ty| Const::zero(ty)).collect();
+            let zeros: Vec<Const> =
+                module.functions[function].signature.params.iter().map(|&ty| Const::zero(ty)).collect();
             _ = instance.call(function, &zeros);
         }
     }

@@ -42,6 +42,7 @@ fn every_pass_has_a_text_test() {
             }
         }
     }
-    let untested: Vec<_> = registry.passes().iter().map(|pass| pass.name).filter(|name| !tested.contains(name)).collect();
+    let untested: Vec<_> =
+        registry.passes().iter().map(|pass| pass.name).filter(|name| !tested.contains(name)).collect();
     assert!(untested.is_empty(), "passes/tests/ir has no test of {untested:?}");
 }

@@ -96,7 +96,9 @@ fn class(module: &Module, id: ClassId, class: &Class) -> Result<(), String> {
         Shape::Closure(slot) => require!(module.table.is_valid(slot), "its slot does not exist"),
         _ => {}
     }
-    class.visitor.map_or(Ok(()), |visitor| has_signature(module, check_function(module, visitor)?, &[Word::Pointer, Word::I32], &[]))
+    class.visitor.map_or(Ok(()), |visitor| {
+        has_signature(module, check_function(module, visitor)?, &[Word::Pointer, Word::I32], &[])
+    })
 }
 
 fn bases(module: &Module) -> Found {

@@ -4,8 +4,8 @@ use super::{address_limit, all_fit, check_callee, check_class, check_location, f
 use crate::text::Printer;
 use crate::wasm::{Immediates, WasmOp};
 use crate::{
-    ArrayLayout, Element, BinaryOp, Body, ClassId, Const, Conversion, FuncId, Function, HeapType, HostOp, HostRef, Label, Memory, Module, Op,
-    OpId, OpKind, Place, Shape, Type, Value, Var,
+    ArrayLayout, BinaryOp, Body, ClassId, Const, Conversion, Element, FuncId, Function, HeapType, HostOp, HostRef,
+    Label, Memory, Module, Op, OpId, OpKind, Place, Shape, Type, Value, Var,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
