@@ -37,7 +37,7 @@ fn expectation(rule: Rule) -> Option<&'static str> {
         Rule::expected_close_angle => "`>`",
         Rule::expected_semicolon => "`;`",
         Rule::expected_member => "a member or `}`",
-        Rule::expected_case => "a statement, `case` or `}`",
+        Rule::expected_case => "`case`, `default` or `}`",
         Rule::expected_statement => "a statement",
         Rule::expected_block_end => "a statement or `}`",
         _ => return None,
@@ -98,6 +98,9 @@ pub fn explain(failure: &Error<Rule>, text: &str, mode: Mode, unclosed: Option<u
         ("", _, Some(start)) => {
             let line = text[..start].matches('\n').count() + 1;
             message += &format!(": the `{}` on line {line} is not closed", &text[start..=start]);
+        }
+        ("let" | "var" | "const" | "function", _, _) if expected == Some("a member or `}`") => {
+            message += ": a member is declared without it";
         }
         ("=>", Mode::Strict, _) => message += ": in strict mode a function type is written `(A) -> R`",
         ("{", Mode::Strict, _) if expected == Some("a type") => {
