@@ -7,6 +7,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, Command, FromArgMatches, ValueHint};
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 const OPTIMIZATION: &str = "Optimization";
 const OUTPUT: &str = "Output";
@@ -242,6 +243,13 @@ pub fn usage_error(error: &clap::Error) -> Diagnostic {
 }
 
 impl Flags {
+    /// The file that bindings lie beside and load: `--outFile`, or else the one that `--textFile` is the text of.
+    pub(crate) fn module_path(&self) -> Option<PathBuf> {
+        let named =
+            |file: &Option<String>| file.as_deref().filter(|file| !matches!(*file, "" | "-")).map(PathBuf::from);
+        named(&self.out_file).or_else(|| Some(named(&self.text_file)?.with_extension("wasm")))
+    }
+
     /// Reads flags as the command line does, without entry files.
     pub fn parse(args: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Flags, Diagnostic> {
         let command = Flags::augment_args(Command::new("asx").no_binary_name(true).args_override_self(true));

@@ -6,7 +6,6 @@ use asx_backend::{BindingsKind, SourceMapOptions};
 use asx_frontend::{Runtime, UncheckedBehavior};
 use asx_ir::{Arch, Feature, Features, Target};
 use std::ffi::OsString;
-use std::path::Path;
 
 /// The Binaryen passes that only optimize or strip, so that leaving them out changes no result.
 const OPTIMIZING_PASSES: &str = "coalesce-locals code-folding code-pushing const-hoisting dae dae-optimizing dce \
@@ -132,6 +131,27 @@ fn aliases(flags: &Flags) -> Result<Vec<(String, String)>, Diagnostic> {
     Ok(aliases.into_iter().collect())
 }
 
+/// Warns of list items that lose to others. Lists add up, so one from the command line may lose to a configuration's.
+pub fn overruled_flags(flags: &Flags) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let winners = aliases(flags)?;
+    let mut warnings = Vec::new();
+    for (name, other) in flags.aliases.iter().filter_map(|alias| alias.split_once('=')) {
+        if let Some((name, winner)) = winners.iter().find(|pair| pair.0 == name.trim() && pair.1 != other.trim()) {
+            warnings.push((
+                format!("--use {name}={other} has no effect: {name}={winner} comes later"),
+                "as with asc, the list goes on with the target, the options and what the configuration extends",
+            ));
+        }
+    }
+    if ["esm", "raw"].iter().all(|kind| flags.bindings.iter().any(|given| given == kind)) {
+        warnings.push((
+            "--bindings raw has no effect beside esm".to_string(),
+            "as with asc, the kinds from the command line and the configuration add up",
+        ));
+    }
+    Ok(warnings.into_iter().map(|(message, help)| Diagnostic::new(Severity::Warning, message).help(help)).collect())
+}
+
 /// Refuses the flags for Binaryen and Node that would change results, and notes those that have no effect.
 pub fn foreign_flags(flags: &Flags) -> Result<Vec<Diagnostic>, Diagnostic> {
     if let Some(transform) = flags.transform.first() {
@@ -198,9 +218,11 @@ impl Options {
             ("dot", Emit::Dot),
         ];
         let kinds = [("esm", BindingsKind::Esm), ("raw", BindingsKind::Raw)];
-        let wasm_path = Path::new(flags.out_file.as_deref().filter(|file| !file.is_empty()).unwrap_or("module.wasm"));
+        let wasm_path = flags.module_path().unwrap_or("module.wasm".into());
         let wasm_file = wasm_path.file_name().unwrap_or_default().to_string_lossy();
-        let bindings = flags.bindings.last().map(|kind| choice("bindings", kind, &kinds)).transpose()?;
+        let asked: Vec<BindingsKind> =
+            flags.bindings.iter().map(|kind| choice("bindings", kind, &kinds)).collect::<Result<_, _>>()?;
+        let bindings = [BindingsKind::Esm, BindingsKind::Raw].into_iter().find(|kind| asked.contains(kind));
         let or = |given: &String, default: String| if given.is_empty() { default } else { given.clone() };
         Ok(Options {
             frontend: asx_frontend::Options {

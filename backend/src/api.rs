@@ -22,6 +22,8 @@ pub struct Options {
     pub remarks: bool,
     /// Asks for [`Listing::locations`].
     pub listing_locations: bool,
+    /// Asks for [`Output::positions`].
+    pub positions: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -46,6 +48,23 @@ pub struct Output {
     pub source_map: Option<String>,
     /// In order of location.
     pub remarks: Vec<Remark>,
+    /// In order of offset.
+    pub positions: Vec<Position>,
+}
+
+/// The code from this offset in the module up to the next position comes from this place in the source.
+#[derive(Clone, Copy, Debug)]
+pub struct Position {
+    pub offset: u32,
+    pub location: Location,
+}
+
+impl Position {
+    /// Where the instruction at `offset` comes from, or [`Location::NONE`].
+    pub fn find(positions: &[Position], offset: usize) -> Location {
+        let after = positions.partition_point(|position| position.offset as usize <= offset);
+        after.checked_sub(1).map_or(Location::NONE, |index| positions[index].location)
+    }
 }
 
 /// Generated text.

@@ -26,7 +26,7 @@ pub fn compile(module: &Module, options: &Options) -> Result<Output, Error> {
         return Err(Error::internal(format!("the back end takes lowered mir, not {}", module.level.name())));
     }
     let plan = plan::Plan::new(module);
-    let wants_lines = options.source_map.is_some() || options.remarks || options.listing_locations;
+    let wants_lines = options.source_map.is_some() || options.remarks || options.listing_locations || options.positions;
     let lines = wants_lines.then(|| lines::Lines::new(module, &plan));
     let generated = llvm::generate(&llvm::Job { module, options, plan: &plan, lines: lines.as_ref() })?;
     let linked = link::link(&generated.objects, module.target.arch)?;
@@ -36,6 +36,7 @@ pub fn compile(module: &Module, options: &Options) -> Result<Output, Error> {
         llvm: options.llvm.then(|| listing::llvm(&generated.texts, lines.as_ref(), options.listing_locations)),
         source_map: options.source_map.as_ref().map(|map| source_map::write(module, map, &finished.positions)),
         remarks: generated.remarks,
+        positions: if options.positions { finished.positions.clone() } else { Vec::new() },
         wasm: finished.into_bytes(options),
     })
 }

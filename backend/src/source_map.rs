@@ -1,7 +1,6 @@
 //! Source maps, version 3. A module is one generated line, whose columns are byte offsets.
 
-use crate::SourceMapOptions;
-use crate::finish::Position;
+use crate::{Position, SourceMapOptions};
 use asx_ir::{FileId, Module};
 use cranelift_entity::EntityRef;
 use indexmap::IndexSet;

@@ -3,6 +3,7 @@
 use crate::{Stop, Value, env, math, wasi};
 use std::collections::HashMap;
 use std::io::{self, Read, Write};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 #[derive(Clone, Debug, Default)]
@@ -18,6 +19,26 @@ pub struct Host {
     pub time_limit: Option<Duration>,
     /// In bytes. Past it, `memory.grow` fails.
     pub memory_limit: Option<usize>,
+    pub backtrace: Backtrace,
+}
+
+/// Where the program was when it last stopped. Clones share it, so it outlives an instance that fails to start.
+#[derive(Clone, Debug, Default)]
+pub struct Backtrace(Arc<Mutex<Vec<usize>>>);
+
+impl Backtrace {
+    /// The offset in the module of each active instruction, innermost first. A deep stack is cut short.
+    pub fn offsets(&self) -> Vec<usize> {
+        self.0.lock().map(|offsets| offsets.clone()).unwrap_or_default()
+    }
+
+    pub(crate) fn record(&self, error: wasmtime::Error) -> Stop {
+        let frames = error.downcast_ref::<wasmtime::WasmBacktrace>().map_or(&[][..], |trace| trace.frames());
+        if let Ok(mut offsets) = self.0.lock() {
+            *offsets = frames.iter().filter_map(|frame| frame.module_offset()).collect();
+        }
+        error.into()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -11,7 +11,7 @@ mod program;
 mod value;
 mod wasi;
 
-pub use host::{Host, Imports, Streams, read_string};
+pub use host::{Backtrace, Host, Imports, Streams, read_string};
 pub use program::{Instance, Program, Settings};
 pub use value::{Value, ValueType, number_text};
 

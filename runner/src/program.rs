@@ -148,11 +148,14 @@ impl Program {
         store.limiter(|state| &mut state.limits);
         match self.instantiate(&mut store) {
             Ok(instance) => Ok(Instance { store, instance }),
-            Err(stop) => Err((stop, store.into_data().imports.host.streams)),
+            Err(error) => {
+                let host = store.into_data().imports.host;
+                Err((host.backtrace.record(error), host.streams))
+            }
         }
     }
 
-    fn instantiate(&self, store: &mut Store<State>) -> Result<wasmtime::Instance, Stop> {
+    fn instantiate(&self, store: &mut Store<State>) -> wasmtime::Result<wasmtime::Instance> {
         let imports = self.module.imports().map(|import| supply(store, import)).collect::<Result<Vec<_>, _>>()?;
         arm(store);
         let instance = wasmtime::Instance::new(&mut *store, &self.module, &imports)?;
@@ -172,7 +175,8 @@ impl Instance {
         let args: Vec<Val> = args.iter().map(|value| value.to_engine()).collect();
         let mut results = vec![Val::I32(0); function.ty(&self.store).results().len()];
         arm(&mut self.store);
-        function.call(&mut self.store, &args, &mut results)?;
+        let called = function.call(&mut self.store, &args, &mut results);
+        called.map_err(|error| self.store.data().imports.host.backtrace.record(error))?;
         Ok(results.iter().map(Value::of).collect())
     }
 

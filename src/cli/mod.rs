@@ -4,8 +4,10 @@ mod bench;
 mod build;
 mod guest;
 mod init;
+mod invocation;
 mod progress;
 mod run;
+mod stopped;
 mod terminal;
 mod watch;
 
@@ -16,7 +18,7 @@ pub use terminal::Terminal;
 use crate::flags::{expand_levels, usage_error};
 use crate::project::{Destination, write_all};
 use crate::workbench::{explain, opt};
-use crate::{Diagnostic, Failed, Severity, guarded};
+use crate::{Diagnostic, Failed, Flags, Severity, guarded};
 use asx_passes::Registry;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
@@ -89,6 +91,13 @@ pub fn main(registry: Registry) -> ExitCode {
 }
 
 fn parse(args: impl Iterator<Item = std::ffi::OsString>, terminal: &Terminal) -> Result<Arguments, Failed> {
+    let args: Vec<_> = args.collect();
+    // An editor reads a mistake in the command line as JSON too.
+    if args.iter().any(|arg| arg == "--diagnostics=json")
+        || args.windows(2).any(|pair| pair == ["--diagnostics", "json"])
+    {
+        terminal.configure(&Flags { diagnostics: Some("json".into()), ..Flags::default() });
+    }
     let args = expand_levels(args).map_err(|error| terminal.fail(error))?;
     Arguments::try_parse_from(args).map_err(|error| match error.use_stderr() {
         true => terminal.fail(usage_error(&error)),

@@ -53,9 +53,7 @@ fn merge(merged: &mut Layer, lower: Layer) {
             (None, value) => drop(merged.insert(name, value)),
             (Some(Value::Array(upper)), Value::Array(mut items)) if !upper.is_empty() => {
                 items.retain(|item| !upper.contains(item));
-                // In these two the last item decides; in the others the first is searched first.
-                let at = if name == "use" || name == "bindings" { 0 } else { upper.len() };
-                upper.splice(at..at, items);
+                upper.extend(items);
             }
             _ => {}
         }

@@ -10,7 +10,7 @@ pub use decode::read_text;
 pub use loader::DiskLoader;
 pub use output::{Destination, write_all};
 
-use crate::options::{built_in_runtime, foreign_flags};
+use crate::options::{built_in_runtime, foreign_flags, overruled_flags};
 use crate::{Artifacts, Compiled, Diagnostic, Flags, Options, Severity};
 use asx_frontend::{Runtime, SourceFile};
 use std::collections::BTreeMap;
@@ -88,6 +88,7 @@ impl Project {
     pub fn new(configuration: Configuration) -> Result<Project, Diagnostic> {
         let Configuration { flags, entries: paths, mut notes, inputs, .. } = configuration;
         notes.extend(foreign_flags(&flags)?);
+        notes.extend(overruled_flags(&flags)?);
         let mut options = Options::new(&flags)?;
         options.passes.rule_files = flags.passes.rule_files(&inputs)?;
         let loader = DiskLoader::new(&flags, inputs.clone());
@@ -140,15 +141,13 @@ impl Project {
             return;
         }
         options.backend.wat |= flags.out_file.is_none();
-        if flags.out_file.as_ref().is_none_or(String::is_empty) {
-            let dropped = [
-                ("--sourceMap", options.backend.source_map.take().is_some()),
-                ("--bindings", options.bindings.take().is_some()),
-            ];
-            for (flag, _) in dropped.into_iter().filter(|(_, given)| *given) {
-                self.notes
-                    .push(Diagnostic::new(Severity::Warning, format!("{flag} writes nothing without an --outFile")));
-            }
+        let has_module_file = !matches!(flags.out_file.as_deref(), None | Some("" | "-"));
+        let dropped = [
+            ("--sourceMap", options.backend.source_map.take_if(|_| !has_module_file).is_some()),
+            ("--bindings", options.bindings.take_if(|_| flags.module_path().is_none()).is_some()),
+        ];
+        for (flag, _) in dropped.into_iter().filter(|(_, given)| *given) {
+            self.notes.push(Diagnostic::new(Severity::Warning, format!("{flag} writes nothing without an --outFile")));
         }
     }
 
@@ -166,7 +165,7 @@ impl Project {
         if let Some(text) = &artifacts.emitted {
             files.push((module, text.as_bytes()));
         } else {
-            if let Destination::File(path) = &module {
+            if let Some(path) = self.flags.module_path() {
                 let beside = Destination::File;
                 files.extend(
                     output.source_map.iter().map(|map| (beside(path.with_added_extension("map")), map.as_bytes())),

@@ -1,8 +1,8 @@
 //! Writes the module: only what its exports, start function and table reach.
 
 use super::program::{Function, Program};
-use super::{Finished, Position, data};
-use crate::Error;
+use super::{Finished, data};
+use crate::{Error, Position};
 use asx_ir::{Feature, Location};
 use indexmap::IndexSet;
 use std::cmp::Reverse;

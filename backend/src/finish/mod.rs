@@ -14,18 +14,11 @@ mod tidy;
 
 use crate::lines::Lines;
 use crate::placeholder::Placeholders;
-use crate::{Error, Options};
+use crate::{Error, Options, Position};
 use asx_ir::{Arch, Feature, Location, Module, Target};
 use program::Program;
 use wasm_encoder::{CustomSection, Encode, NameSection, Section};
 use wasmparser::{Validator, WasmFeatures};
-
-/// The code from this offset in the module up to the next position comes from this place in the source.
-#[derive(Clone, Copy, Debug)]
-pub struct Position {
-    pub offset: u32,
-    pub location: Location,
-}
 
 pub struct Finished {
     /// Without custom sections. They come last, so they move no code.
@@ -85,8 +78,7 @@ fn features(target: &Target) -> WasmFeatures {
 
 impl Finished {
     pub fn location_at(&self, offset: usize) -> Location {
-        let after = self.positions.partition_point(|position| position.offset as usize <= offset);
-        after.checked_sub(1).map_or(Location::NONE, |index| self.positions[index].location)
+        Position::find(&self.positions, offset)
     }
 
     pub fn with_names(&self) -> Vec<u8> {
