@@ -23,7 +23,7 @@ demo:
 test:
 	@tools/setup.sh test
 	$(WITH_NODE) cargo test --locked --workspace --no-fail-fast
-	$(WITH_NODE) ASX="$(DEBUG_ASX)" node --test tests/differential/library.test.mjs
+	$(WITH_NODE) ASX="$(DEBUG_ASX)" node --test "tests/**/*.test.mjs"
 	$(WITH_NODE) node tools/generate.ts --check
 
 lint:
