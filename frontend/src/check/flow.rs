@@ -1,0 +1,218 @@
+//! What is known at a point of a function: whether control gets there, what is assigned, and what is narrowed.
+
+use crate::prelude::*;
+use asx_ir::ids;
+use cranelift_entity::PrimaryMap;
+use rustc_hash::FxHashMap;
+
+ids! {
+    /// A variable, or a chain of fields that starts at one.
+    PathId = "path";
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Step {
+    Local(LocalId),
+    Global(VariableId),
+    Member(PathId, Rc<str>),
+}
+
+pub struct Path {
+    pub step: Step,
+    /// A call may write it.
+    pub volatile: bool,
+    /// Its type when it was last read, before narrowing.
+    pub declared: Ty,
+}
+
+#[derive(Default)]
+pub struct Paths {
+    pub all: PrimaryMap<PathId, Path>,
+    ids: FxHashMap<Step, PathId>,
+}
+
+impl Paths {
+    pub fn intern(&mut self, step: Step, volatile: bool) -> PathId {
+        let id = *self.ids.entry(step).or_insert_with_key(|step| self.all.push(Path { step: step.clone(), volatile, declared: Ty::VOID }));
+        self.all[id].volatile |= volatile;
+        id
+    }
+
+    /// `path`, then what it is a member of, up to the variable.
+    pub fn prefixes(&self, path: PathId) -> impl Iterator<Item = PathId> {
+        std::iter::successors(Some(path), |&path| if let Step::Member(parent, _) = self.all[path].step { Some(parent) } else { None })
+    }
+
+    pub fn root(&self, path: PathId) -> &Step {
+        &self.all[self.prefixes(path).last().unwrap_or(path)].step
+    }
+}
+
+/// The path holds a value of this type.
+pub type Fact = (PathId, Ty);
+
+#[derive(Debug, Default)]
+pub struct Refinement {
+    pub yes: Vec<Fact>,
+    pub no: Vec<Fact>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Flow {
+    pub dead: bool,
+    pub unassigned: Vec<PathId>,
+    pub narrowed: Vec<Fact>,
+}
+
+impl Flow {
+    pub fn dead() -> Flow {
+        Flow { dead: true, ..Flow::default() }
+    }
+
+    pub fn narrowing(&self, path: PathId) -> Option<Ty> {
+        self.narrowed.iter().rev().find(|fact| fact.0 == path).map(|fact| fact.1)
+    }
+
+    pub fn learn(&mut self, facts: &[Fact]) {
+        for &(path, ty) in facts {
+            self.dead |= ty == Ty::NEVER;
+            match self.narrowed.iter_mut().find(|fact| fact.0 == path) {
+                Some(fact) => fact.1 = ty,
+                None => self.narrowed.push((path, ty)),
+            }
+        }
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// What holds where two ways meet.
+    pub fn join(&mut self, mut left: Flow, right: &Flow) -> Flow {
+        if left.dead || right.dead {
+            return if right.dead { left } else { right.clone() };
+        }
+        if left != *right {
+            let more: Vec<PathId> = right.unassigned.iter().copied().filter(|path| !left.unassigned.contains(path)).collect();
+            left.unassigned.extend(more);
+            left.narrowed.retain_mut(|(path, ty)| {
+                let Some(other) = right.narrowing(*path) else { return false };
+                let declared = self.paths.all[*path].declared;
+                *ty = self.types.common_type(*ty, other);
+                if self.is_plain(declared) && !self.is_plain(*ty) {
+                    *ty = if self.types.is_nullable(*ty) { declared } else { self.types.non_null(declared) };
+                }
+                *ty != declared
+            });
+        }
+        left
+    }
+
+    /// Whether `asc` has the type too: it is no literal, and no union but with `null`.
+    pub fn is_plain(&self, ty: Ty) -> bool {
+        !matches!(self.types.kind(self.types.sole(ty)), Kind::Union(_) | Kind::Literal(_) | Kind::Strict(_))
+    }
+
+    pub fn variable_path(&mut self, variable: VariableId) -> PathId {
+        self.paths.intern(Step::Global(variable), !self.variables[variable].constant)
+    }
+
+    pub fn member_path(&mut self, object: &Val, name: &Rc<str>, readonly: bool) -> Option<PathId> {
+        let parent = object.path?;
+        let volatile = !readonly || self.paths.all[parent].volatile;
+        Some(self.paths.intern(Step::Member(parent, name.clone()), volatile))
+    }
+
+    /// A value that was just read from `path`, in the type that it is known to have.
+    pub fn at_path(&mut self, value: Val, path: PathId) -> Res<Val> {
+        let declared = value.ty;
+        self.paths.all[path].declared = declared;
+        let known = match self.frame.flow.narrowing(path) {
+            Some(known) if self.types.is_subtype(known, declared) => known,
+            Some(known) => self.overlap(declared, known),
+            None => declared,
+        };
+        let mut value = if known == declared || known == Ty::NEVER { value } else { self.project(value, known)? };
+        value.wide = (value.ty != declared).then_some(declared);
+        value.path = Some(path);
+        Ok(value)
+    }
+
+    pub fn current_type(&self, path: PathId) -> Ty {
+        self.frame.flow.narrowing(path).unwrap_or(self.paths.all[path].declared)
+    }
+
+    fn forget(&mut self, ended: impl Fn(&Paths, PathId) -> bool) {
+        let super::Frame { flow, handlers, .. } = &mut self.frame;
+        for flow in handlers.iter_mut().chain([flow]) {
+            flow.narrowed.retain(|fact| !ended(&self.paths, fact.0));
+        }
+    }
+
+    /// `path`, declared as `declared`, now holds a value of the type `held`.
+    pub fn assigned(&mut self, path: PathId, declared: Ty, held: Ty) {
+        self.forget(|paths, other| paths.prefixes(other).any(|prefix| prefix == path));
+        self.frame.flow.unassigned.retain(|&other| other != path);
+        self.paths.all[path].declared = declared;
+        if !self.types.is_union(declared) || self.is_strict() {
+            return;
+        }
+        let reached: Vec<Ty> = self.types.members(held).into_iter().map(|member| self.types.member_for(member, declared).unwrap_or(declared)).collect();
+        let known = self.types.union(reached);
+        let informative = if self.is_plain(declared) { !self.types.is_nullable(known) } else { known != declared };
+        if informative && known != Ty::NEVER {
+            self.frame.flow.learn(&[(path, known)]);
+        }
+    }
+
+    /// A field of this name is written, in any object.
+    pub fn field_written(&mut self, name: &str) {
+        self.forget(|paths, path| paths.prefixes(path).any(|prefix| matches!(&paths.all[prefix].step, Step::Member(_, other) if **other == *name)));
+    }
+
+    /// Code runs that may write any field, global or shared variable.
+    pub fn anything_written(&mut self) {
+        self.forget(|paths, path| paths.all[path].volatile);
+    }
+
+    /// Drops what is known of the locals from `first` on, whose scope has ended.
+    pub fn forget_locals(&mut self, first: LocalId, keep: impl Fn(&super::Local<'a>) -> bool) {
+        let ended = |path: PathId| matches!(*self.paths.root(path), Step::Local(local) if local >= first && !keep(&self.locals[local]));
+        self.frame.flow.narrowed.retain(|fact| !ended(fact.0));
+        self.frame.flow.unassigned.retain(|&path| !ended(path));
+    }
+
+    /// What a test of `value` tells. `part` gives the part of a type for which the test can have an outcome.
+    pub fn refine(&mut self, value: &Val, part: &dyn Fn(&mut Self, Ty, bool) -> Ty) -> Res<Refinement> {
+        let mut refinement = Refinement::default();
+        let Some(path) = value.path else { return Ok(refinement) };
+        for (outcome, facts) in [(true, &mut refinement.yes), (false, &mut refinement.no)] {
+            if value.short_circuits {
+                if part(self, Ty::NULL, outcome) != Ty::NEVER {
+                    continue;
+                }
+                for prefix in self.paths.prefixes(path).skip(1).collect::<Vec<_>>() {
+                    let present = self.types.non_null(self.current_type(prefix));
+                    facts.extend((present != self.current_type(prefix)).then_some((prefix, present)));
+                }
+            }
+            let current = self.current_type(path);
+            let known = part(self, current, outcome);
+            // `asc` checks both ways of a test for null whatever is known, and references can be forged.
+            let unusable = self.is_plain(self.paths.all[path].declared) && matches!(known, Ty::NEVER | Ty::NULL);
+            facts.extend((known != current && !unusable).then_some((path, known)));
+            if let Step::Member(parent, name) = self.paths.all[path].step.clone()
+                && !self.is_plain(self.paths.all[parent].declared)
+            {
+                let (whole, mut possible) = (self.current_type(parent), Vec::new());
+                for member in self.types.members(whole).into_iter().filter(|&member| member != Ty::NULL) {
+                    let discriminant = self.property_type(member, &name)?;
+                    if discriminant.is_none_or(|ty| self.is_plain(ty) || part(self, ty, outcome) != Ty::NEVER) {
+                        possible.push(member);
+                    }
+                }
+                let known = self.types.union(possible);
+                facts.extend((known != whole).then_some((parent, known)));
+            }
+        }
+        Ok(refinement)
+    }
+}

@@ -1,0 +1,43 @@
+//! Function bodies. Each expression and statement is checked and emitted in one step.
+
+mod arithmetic;
+mod arrays;
+mod assign;
+mod bodies;
+mod branches;
+mod calls;
+mod closures;
+mod conditions;
+mod convert;
+mod equality;
+mod exceptions;
+mod expressions;
+mod flow;
+mod frame;
+mod indexing;
+mod infer;
+mod iteration;
+mod jumps;
+mod literals;
+mod locals;
+mod members;
+mod objects;
+mod operators;
+mod patterns;
+mod statements;
+mod strings;
+mod switch;
+mod unions;
+mod usage;
+mod value;
+
+pub use assign::Place;
+pub use branches::{Arm, Cond};
+pub use calls::{Arg, CallSite};
+pub use closures::Closure;
+pub use expressions::Entity;
+pub use flow::{Fact, Flow, PathId, Paths};
+pub use frame::Frame;
+pub use locals::{Local, LocalId, Pending};
+pub use usage::{Usages, bound_names};
+pub use value::{Form, Val, Word, Words};

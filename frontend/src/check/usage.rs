@@ -1,0 +1,243 @@
+//! What a function does with names, found by looking at its text before it is checked.
+
+use crate::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Default)]
+pub struct Usage<'a> {
+    /// The names that it uses and does not declare, each with whether it assigns them. `this` counts in an arrow.
+    pub free: FxHashMap<&'a str, bool>,
+    /// The names that are assigned in it, whichever variable they stand for.
+    pub assigned: FxHashSet<&'a str>,
+    /// Those that a function within it assigns.
+    pub shared: FxHashSet<&'a str>,
+    pub returns_value: bool,
+    pub names_this: bool,
+}
+
+#[derive(Default)]
+pub struct Usages<'a> {
+    functions: FxHashMap<*const ast::FunctionDecl, Rc<Usage<'a>>>,
+}
+
+impl<'a> Usages<'a> {
+    pub fn of_function(&mut self, decl: &'a ast::FunctionDecl) -> Rc<Usage<'a>> {
+        if let Some(known) = self.functions.get(&std::ptr::from_ref(decl)) {
+            return known.clone();
+        }
+        let mut scan = Scan::new(self);
+        let own_name = (decl.kind == ast::FunctionKind::Function).then_some(&decl.name);
+        let names = decl.params.iter().flat_map(|param| bound_names(&param.pattern)).chain(own_name);
+        scan.scoped(names.collect(), |scan| {
+            for param in &decl.params {
+                scan.pattern(&param.pattern);
+                scan.exprs(&param.default);
+            }
+            match &decl.body {
+                Some(ast::FunctionBody::Block(body)) => scan.block(body),
+                Some(ast::FunctionBody::Expr(value)) => scan.statement_returning(Some(value)),
+                None => {}
+            }
+        });
+        let mut usage = scan.finish();
+        usage.names_this = usage.free.contains_key("this");
+        if decl.kind != ast::FunctionKind::Arrow {
+            usage.free.remove("this");
+        }
+        self.functions.entry(decl).or_insert(Rc::new(usage)).clone()
+    }
+
+    pub fn of_statement(&mut self, statement: &'a Stmt) -> Rc<Usage<'a>> {
+        let mut scan = Scan::new(self);
+        scan.statement(statement);
+        Rc::new(scan.finish())
+    }
+}
+
+pub fn bound_names(pattern: &ast::Pattern) -> Vec<&ast::Ident> {
+    match pattern {
+        ast::Pattern::Name(name) => vec![name],
+        ast::Pattern::Array { elements, rest, .. } => {
+            elements.iter().flatten().map(|element| &element.pattern).chain(rest.as_deref()).flat_map(bound_names).collect()
+        }
+        ast::Pattern::Object { properties, .. } => properties.iter().flat_map(|entry| bound_names(&entry.1.pattern)).collect(),
+    }
+}
+
+fn variable_names(decl: &ast::VariableDecl) -> Vec<&ast::Ident> {
+    decl.declarators.iter().flat_map(|declarator| bound_names(&declarator.pattern)).collect()
+}
+
+fn declared_names(statement: &Stmt) -> Vec<&ast::Ident> {
+    match &statement.kind {
+        StmtKind::Variable(decl) => variable_names(decl),
+        StmtKind::Function(decl) => vec![&decl.name],
+        _ => Vec::new(),
+    }
+}
+
+struct Scan<'u, 'a> {
+    usages: &'u mut Usages<'a>,
+    usage: Usage<'a>,
+    /// How many declarations of each name are in scope.
+    bound: FxHashMap<&'a str, u32>,
+    vars: Vec<&'a ast::Ident>,
+}
+
+impl<'u, 'a> Scan<'u, 'a> {
+    fn new(usages: &'u mut Usages<'a>) -> Self {
+        Scan { usages, usage: Usage::default(), bound: FxHashMap::default(), vars: Vec::new() }
+    }
+
+    fn finish(mut self) -> Usage<'a> {
+        for name in self.vars {
+            self.usage.free.remove(name.name.as_str());
+        }
+        self.usage
+    }
+
+    fn scoped(&mut self, names: Vec<&'a ast::Ident>, work: impl FnOnce(&mut Self)) {
+        names.iter().for_each(|name| *self.bound.entry(&name.name).or_default() += 1);
+        work(self);
+        names.iter().for_each(|name| *self.bound.entry(&name.name).or_default() -= 1);
+    }
+
+    fn name(&mut self, name: &'a str, assigns: bool) {
+        if assigns {
+            self.usage.assigned.insert(name);
+        }
+        if self.bound.get(name).is_none_or(|&count| count == 0) {
+            *self.usage.free.entry(name).or_default() |= assigns;
+        }
+    }
+
+    fn function(&mut self, decl: &'a ast::FunctionDecl) {
+        for (&name, &assigns) in &self.usages.of_function(decl).free {
+            self.name(name, assigns);
+            self.usage.shared.extend(assigns.then_some(name));
+        }
+    }
+
+    fn block(&mut self, statements: &'a [Stmt]) {
+        let names = statements.iter().flat_map(declared_names).collect();
+        self.scoped(names, |scan| statements.iter().for_each(|statement| scan.statement(statement)));
+    }
+
+    fn pattern(&mut self, pattern: &'a ast::Pattern) {
+        let elements: Vec<&ast::PatternElement> = match pattern {
+            ast::Pattern::Name(_) => return,
+            ast::Pattern::Array { elements, .. } => elements.iter().flatten().collect(),
+            ast::Pattern::Object { properties, .. } => properties.iter().map(|entry| &entry.1).collect(),
+        };
+        for element in elements {
+            self.pattern(&element.pattern);
+            self.exprs(&element.default);
+        }
+    }
+
+    fn variables(&mut self, decl: &'a ast::VariableDecl) {
+        if decl.kind == ast::VariableKind::Var {
+            self.vars.extend(variable_names(decl));
+        }
+        for declarator in &decl.declarators {
+            self.pattern(&declarator.pattern);
+            self.exprs(&declarator.init);
+        }
+    }
+
+    fn statement_returning(&mut self, value: Option<&'a Expr>) {
+        self.usage.returns_value |= value.is_some();
+        self.exprs(value);
+    }
+
+    fn statement(&mut self, statement: &'a Stmt) {
+        match &statement.kind {
+            StmtKind::Expr(value) | StmtKind::Throw(value) => self.expr(value),
+            StmtKind::Block(body) => self.block(body),
+            StmtKind::If { branches, otherwise } => {
+                self.exprs(branches.iter().map(|branch| &branch.0));
+                branches.iter().map(|branch| &branch.1).chain(otherwise.as_deref()).for_each(|body| self.statement(body));
+            }
+            StmtKind::While { condition, body } | StmtKind::DoWhile { body, condition } => {
+                self.expr(condition);
+                self.statement(body);
+            }
+            StmtKind::For { init, condition, step, body } => {
+                self.scoped(init.as_deref().map(declared_names).unwrap_or_default(), |scan| {
+                    init.iter().chain([body]).for_each(|part| scan.statement(part));
+                    scan.exprs(condition.iter().chain(step));
+                });
+            }
+            StmtKind::ForOf { binding, iterable, body, .. } => {
+                self.expr(iterable);
+                let names = match binding {
+                    ast::ForBinding::Declare(decl) => {
+                        self.variables(decl);
+                        variable_names(decl)
+                    }
+                    ast::ForBinding::Assign(target) => {
+                        self.target(target);
+                        Vec::new()
+                    }
+                };
+                self.scoped(names, |scan| scan.statement(body));
+            }
+            StmtKind::Switch { value, cases } => {
+                self.exprs(cases.iter().flat_map(|case| &case.label).chain([value]));
+                let statements = || cases.iter().flat_map(|case| &case.body);
+                let names = statements().flat_map(declared_names).collect();
+                self.scoped(names, |scan| statements().for_each(|statement| scan.statement(statement)));
+            }
+            StmtKind::Labelled { body, .. } => self.statement(body),
+            StmtKind::Return(value) => self.statement_returning(value.as_ref()),
+            StmtKind::Try { body, catch, finally } => {
+                [body].into_iter().chain(finally).for_each(|block| self.block(block));
+                if let Some(catch) = catch {
+                    self.scoped(catch.binding.iter().flat_map(bound_names).collect(), |scan| scan.block(&catch.body));
+                }
+            }
+            StmtKind::Variable(decl) => self.variables(decl),
+            StmtKind::Function(decl) => self.function(decl),
+            _ => {}
+        }
+    }
+
+    fn target(&mut self, target: &'a Expr) {
+        match &target.kind {
+            ExprKind::Name(name) => self.name(name, true),
+            ExprKind::Paren(inner) | ExprKind::Spread(inner) | ExprKind::NonNull(inner) => self.target(inner),
+            ExprKind::Array(elements) => elements.iter().for_each(|element| self.target(element)),
+            ExprKind::Object(properties) => properties.iter().for_each(|property| self.target(&property.value)),
+            _ => self.expr(target),
+        }
+    }
+
+    fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
+        exprs.into_iter().for_each(|expr| self.expr(expr));
+    }
+
+    fn expr(&mut self, expr: &'a Expr) {
+        use ExprKind::*;
+        match &expr.kind {
+            Name(name) => self.name(name, false),
+            This | Super => self.name("this", false),
+            Template { tag, parts, .. } => self.exprs(tag.as_deref().into_iter().chain(parts)),
+            Array(parts) | Comma(parts) | Struct(parts) | New { args: parts, .. } => self.exprs(parts),
+            Object(properties) | Construct { members: properties, .. } => self.exprs(properties.iter().map(|property| &property.value)),
+            Function(decl) => self.function(decl),
+            Spread(inner) | Paren(inner) | OptionalChain(inner) | AsConst(inner) | NonNull(inner) => self.expr(inner),
+            Member { object: inner, .. } | Named { value: inner, .. } => self.expr(inner),
+            Unary { operand, .. } | Cast { operand, .. } | InstanceOf { operand, .. } | Is { operand, .. } => self.expr(operand),
+            Index { object: left, index: right, .. } | Binary { left, right, .. } => self.exprs([&**left, &**right]),
+            Call { callee, args, .. } => self.exprs([&**callee].into_iter().chain(args)),
+            Update { target, .. } => self.target(target),
+            Assign { target, value, .. } => {
+                self.target(target);
+                self.expr(value);
+            }
+            Conditional { condition, then, otherwise } => self.exprs([&**condition, &**then, &**otherwise]),
+            Dictionary(entries) => self.exprs(entries.iter().flat_map(|(key, value)| [key, value])),
+            Int(_) | Float(_) | Bool(_) | String(_) | Regex { .. } | Null | Hole | Class(_) | Char(_) | Symbol(_) | Nil => {}
+        }
+    }
+}

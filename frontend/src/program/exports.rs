@@ -1,0 +1,147 @@
+//! The module's exports.
+
+use super::Storage;
+use crate::prelude::*;
+use asx_ir::{ExportItem, ExternType, FileId};
+
+impl<'a> Checker<'a> {
+    pub fn export_entries(&mut self, entries: &[FileId]) {
+        for &file in entries {
+            self.scope = self.files[file].scope;
+            self.span = Span::default();
+            for (name, element) in self.all_exports(file) {
+                let _ = self.later(|checker| checker.export_element(name, element));
+                self.drain();
+            }
+        }
+    }
+
+    pub fn add_export(&mut self, name: &str, item: ExportItem, ty: ExternType) {
+        if !self.module.exports.iter().any(|export| export.name == name) {
+            self.module.exports.push(ir::Export { name: name.into(), item, ty });
+        }
+    }
+
+    fn export_element(&mut self, name: &str, element: ElementId) -> Res<()> {
+        let site = self.elements[element].site;
+        let home = site.map_or(self.scope, |site| self.files[FileId::from_u32(site.source as u32)].scope);
+        let span = site.map_or(self.span, |site| site.span);
+        self.on_demand(home, span, |checker| {
+            let target = &checker.module.target;
+            if (name == "memory" && target.export_memory) || (name == "table" && target.export_table) {
+                return checker.fail(span, format!("the module already exports its {name} under this name"));
+            }
+            match checker.elements[element].value {
+                Meaning::Function(template) if template.decl.type_params.is_empty() => checker.export_function(name, template),
+                Meaning::Variable(variable) => checker.export_variable(name, variable, false),
+                Meaning::Enum { .. } => checker.elements[element].members.clone().into_iter().try_for_each(|(member, element)| {
+                    let Meaning::Variable(variable) = checker.elements[element].value else { return Ok(()) };
+                    checker.export_variable(&format!("{name}.{member}"), variable, true)
+                }),
+                Meaning::None if checker.elements[element].members.is_empty() => Ok(()),
+                _ => {
+                    checker.warn(235, span, "only variables, enums and functions that are not generic become exports of the module");
+                    Ok(())
+                }
+            }
+        })
+    }
+
+    fn export_function(&mut self, name: &str, template: Template<'a>) -> Res<()> {
+        let instance = self.instantiate(template, Vec::new(), self.span)?;
+        let signature = self.signature(instance)?;
+        let ty = self.host_signature(template.decl, &signature)?;
+        let mut function = self.variadic_callee(instance)?;
+        if (ty.required as usize) < ty.params.len() {
+            self.export_arguments_length();
+        }
+        // The host may pass any `i32` for a narrow integer.
+        let inputs = signature.inputs();
+        if inputs.iter().any(|&ty| self.is_narrow(ty) || self.strict_checks_on_entry(ty)) {
+            let inner = function;
+            function = self.add_function(format!("{}~export", self.module.functions[inner].name), &inputs, signature.result);
+            self.build(function, template.scope, template.decl.span, &inputs, |checker, params| {
+                let args = params.into_iter().map(|param| checker.strict_entry_check(param).map(|param| checker.normalized(param)));
+                let args: Vec<Val> = args.collect::<Res<_>>()?;
+                Ok(checker.emit_call(OpKind::Call(inner), &args, signature.result))
+            });
+        }
+        self.add_export(name, ExportItem::Function(function), ExternType::Function(ty));
+        Ok(())
+    }
+
+    fn export_arguments_length(&mut self) {
+        const NAME: &str = "__setArgumentsLength";
+        if self.module.exports.iter().any(|export| export.name == NAME) {
+            return;
+        }
+        let function = self.add_function("~setArgumentsLength".into(), &[Ty::I32], Ty::VOID);
+        self.build(function, self.scope, self.span, &[Ty::I32], |checker, params| {
+            let (global, count) = (checker.arguments_length(), checker.word(&params[0]));
+            checker.effect(OpKind::GlobalSet(global), &[count]);
+            Ok(Val::void())
+        });
+        self.add_export(NAME, ExportItem::Function(function), ExternType::Runtime);
+    }
+
+    fn export_variable(&mut self, name: &str, variable: VariableId, is_member: bool) -> Res<()> {
+        let (ty, global) = match self.storage(variable, self.span)? {
+            Storage::Globals { ty, globals, .. } => (ty, globals.first().copied()),
+            Storage::Constant(value) => {
+                self.host_type(value.ty, self.span)?;
+                let slot = self.types.slots(value.ty)[0];
+                let initial = self.constants(&value).map(|constants| constants[0]);
+                let global = self.add_global(format!("~export/{name}"), slot, initial.unwrap_or(Const::zero(slot)), initial.is_none());
+                if initial.is_none() {
+                    let word = self.word(&value);
+                    self.effect(OpKind::GlobalSet(global), &[word]);
+                }
+                (value.ty, Some(global))
+            }
+        };
+        let ty = self.host_type(ty, self.span)?;
+        let Some(global) = global else { return Ok(()) };
+        if self.module.globals[global].mutable {
+            self.require_feature(ir::Feature::MutableGlobals, self.span)?;
+        }
+        self.add_export(name, ExportItem::Global(global), if is_member { ExternType::EnumMember } else { ExternType::Value(ty) });
+        Ok(())
+    }
+
+    /// Whether generated bindings will allocate or pin objects.
+    pub fn bindings_need_runtime(&self) -> bool {
+        let module = &self.module;
+        let shape = |ty: &ir::SourceType| match *ty {
+            ir::SourceType::Object { class, .. } => module.classes[class].runtime_id.map(|_| class),
+            _ => None,
+        };
+        let lowered = |ty| shape(ty).is_some();
+        let lifted = |ty| shape(ty).is_some_and(|class| !(1..=2).contains(&class.as_u32()));
+        let mut imports = module.functions.values().filter_map(|function| function.import.as_ref());
+        let in_export = |export: &ir::Export| match (&export.ty, export.item) {
+            (ExternType::Function(ty), _) => ty.params.iter().any(|param| lowered(&param.1)) || lifted(&ty.result),
+            (ExternType::Value(ty), ExportItem::Global(global)) => lifted(ty) || (lowered(ty) && module.globals[global].mutable),
+            _ => false,
+        };
+        let in_import = |import: &ir::Import| match &import.ty {
+            ExternType::Function(ty) => ty.params.iter().any(|param| lifted(&param.1)) || lowered(&ty.result),
+            _ => false,
+        };
+        module.exports.iter().any(in_export) || imports.any(in_import)
+    }
+
+    pub fn export_runtime(&mut self) -> Res<()> {
+        for name in ["__new", "__pin", "__unpin", "__collect"] {
+            let function = match (name, self.global_function(name)) {
+                ("__new", _) => self.module.runtime.get("__rt_allocate").copied(),
+                (_, template) => template.map(|template| self.reach_template(template)).transpose()?,
+            };
+            function.into_iter().for_each(|function| self.add_export(name, ExportItem::Function(function), ExternType::Runtime));
+        }
+        let address = self.arch().address_type();
+        let global = self.add_global("~rtti_base".into(), address, Const::zero(address), false);
+        self.module.globals[global].initial = ir::Initial::Symbol(ir::Symbol::RttiBase);
+        self.add_export("__rtti_base", ExportItem::Global(global), ExternType::Runtime);
+        Ok(())
+    }
+}
