@@ -52,6 +52,16 @@ export function __fault_error(isIndex: i32): Error {
 }
 
 /** The text that an uncaught error aborts with. */
-export function __error_message(error: Error): string {
-  return error.message;
+export function __error_message(error: unknown): string {
+  if (error instanceof Error) return error.message;
+  return typeof error == "string" ? error : "Uncaught exception";
+}
+
+/** What a template string makes of a caught value. */
+export function __text_of(value: unknown): string {
+  if (typeof value == "string") return value;
+  if (value instanceof Error) return value.toString();
+  if (typeof value == "boolean") return value.toString();
+  if (typeof value == "number") return <f64><i32>value == value ? (<i32>value).toString() : value.toString();
+  return value == null ? "null" : "[object Object]";
 }

@@ -19,10 +19,11 @@ mod types;
 
 pub use api::*;
 pub use asx_syntax as syntax;
+pub use program::MAX_GENERIC_DEPTH;
 
 /// What nearly every file of the checker names.
 mod prelude {
-    pub(crate) use crate::check::{Arg, Arm, Cond, Entity, Fact, Flow, Form, LocalId, PathId, Place, Val, Word, Words};
+    pub(crate) use crate::check::{Arg, Arm, CallSite, Cond, Entity, Fact, Flow, Form, LocalId, PathId, Place, Val, Word, Words};
     pub(crate) use crate::checker::Checker;
     pub(crate) use crate::diagnostics::{Failed, Res};
     pub(crate) use crate::program::{Binding, ElementId, FnId, Meaning, Role, ScopeId, Template, TypeMeaning, VariableId};

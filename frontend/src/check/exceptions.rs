@@ -61,7 +61,7 @@ impl<'a> Checker<'a> {
             Ty::STRING => Ok(error.retyped(Ty::STRING)),
             _ => {
                 let error = self.convert(error, Ty::UNKNOWN, thrown.span)?;
-                self.call_library("__error_message", &[], vec![error.retyped(Ty::OBJECT)])
+                self.call_library("__error_message", &[], vec![error])
             }
         }
     }

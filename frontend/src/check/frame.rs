@@ -28,6 +28,10 @@ pub struct Frame<'a> {
     /// Where `var` declares.
     pub var_scope: Option<ScopeId>,
     pub unchecked: bool,
+    /// The `changetype` that comes next is an operand of `==`, so its address goes nowhere.
+    pub compares_address: bool,
+    /// Within `isDefined`, a value that may be null has members too.
+    pub ignores_null: bool,
     /// Top-level code, or the initializer of a lazy variable.
     pub runs_once: bool,
     pub is_start: bool,
@@ -57,6 +61,8 @@ impl Frame<'_> {
             prologues: Vec::new(),
             var_scope: None,
             unchecked: false,
+            compares_address: false,
+            ignores_null: false,
             runs_once: false,
             is_start: false,
             runs_later: false,

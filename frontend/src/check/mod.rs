@@ -38,6 +38,7 @@ pub use closures::Closure;
 pub use expressions::Entity;
 pub use flow::{Fact, Flow, PathId, Paths};
 pub use frame::Frame;
+pub use literals::is_number_literal;
 pub use locals::{Local, LocalId, Pending};
 pub use usage::{Usages, bound_names};
 pub use value::{Form, Val, Word, Words};

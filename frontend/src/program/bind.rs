@@ -223,6 +223,9 @@ impl<'a> Checker<'a> {
             operators: Vec::new(),
         };
         self.in_scope(statics, |checker| decl.members.iter().for_each(|member| checker.bind_member(&mut class, member)));
+        if let Some(TypeExpr { kind: TypeKind::Named { path, .. }, .. }) = decl.extends.as_ref().filter(|_| !self.in_library()) {
+            self.classes.extended.extend(path.last().map(|base| base.name.as_str()));
+        }
         if !decl.is_interface {
             self.define_value(element, &decl.name, Meaning::Class);
         }

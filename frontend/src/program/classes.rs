@@ -104,6 +104,10 @@ pub struct Classes<'a> {
     pub resolving_bases: usize,
     /// The names of getters in derived classes. A field of such a name may be overridden.
     pub overriding_getters: FxHashSet<&'a str>,
+    /// The names of the classes that the program's own classes extend.
+    pub extended: FxHashSet<&'a str>,
+    /// For `instanceof` with a generic class and no type arguments: the function that tests for it.
+    pub generic_tests: IndexMap<ElementId, FuncId>,
     /// The program takes the address of an instance of these.
     pub address_taken: IndexSet<ClassId>,
     /// How many classes have been laid out and checked against their bases.

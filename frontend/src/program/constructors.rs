@@ -111,6 +111,7 @@ impl<'a> Checker<'a> {
             }
         }
         if let Some(Some(function)) = self.classes.info[class].field_initializer {
+            self.anything_written();
             self.emit_call(OpKind::Call(function), std::slice::from_ref(this), Ty::VOID);
         }
         Ok(())

@@ -140,6 +140,29 @@ impl<'a> Checker<'a> {
         Ok(Some(function))
     }
 
+    /// A function that tells whether an object is an instance of the generic class, with any type arguments.
+    pub fn generic_class_test(&mut self, class: ElementId) -> FuncId {
+        let known = self.classes.generic_tests.get(&class).copied();
+        let function = known.unwrap_or_else(|| self.add_function(format!("~instanceof/{}", self.elements[class].name), &[Ty::OBJECT], Ty::BOOL));
+        *self.classes.generic_tests.entry(class).or_insert(function)
+    }
+
+    /// Gives those functions their bodies, once every instantiation is known.
+    pub fn build_generic_class_tests(&mut self) {
+        for (element, function) in std::mem::take(&mut self.classes.generic_tests) {
+            let is_one = |class: &ClassId| self.classes.info[*class].template.as_ref().is_some_and(|template| template.element == element);
+            let classes: Vec<ClassId> = self.module.classes.keys().filter(is_one).collect();
+            self.build(function, self.scope, self.span, &[Ty::OBJECT], |checker, params| {
+                let object = checker.word(&params[0]);
+                let any = classes.into_iter().fold(Word::bool(false), |any, class| {
+                    let is_one = checker.emit(OpKind::InstanceOf(class), &[object], ir::Type::I32);
+                    checker.either(any, is_one)
+                });
+                Ok(Val::word(Ty::BOOL, any))
+            });
+        }
+    }
+
     /// Makes direct calls of those that only one function can serve, and drops their methods.
     pub fn resolve_dispatches(&mut self) {
         let methods = std::mem::take(&mut self.module.methods);

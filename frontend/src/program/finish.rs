@@ -163,6 +163,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn finish_module(&mut self) {
+        self.build_generic_class_tests();
         self.finish_start();
         self.resolve_dispatches();
         self.settle_aliasing();

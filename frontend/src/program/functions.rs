@@ -59,6 +59,8 @@ pub struct Functions<'a> {
     /// How many arguments the latest call of a function value passed.
     pub arguments_length: Option<ir::GlobalId>,
     pub reads_arguments_length: bool,
+    /// How many calls are being followed in search of a constant.
+    pub folding: usize,
 }
 
 impl Functions<'_> {

@@ -1,0 +1,308 @@
+//! Type arguments that a call leaves out.
+//!
+//! Arguments are worked out once, in order. Number literals and function expressions have no effects, so they wait
+//! until the others have said what they can.
+
+use super::literals::is_number_literal;
+use crate::prelude::*;
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Strength {
+    /// From a literal, which could as well have another type.
+    Weak,
+    /// From a value. A later one may widen it.
+    Value,
+    /// From a type argument or a parameter.
+    Exact,
+}
+
+pub struct Inference<'a> {
+    params: &'a [ast::TypeParam],
+    scope: ScopeId,
+    found: Vec<Option<(Ty, Strength)>>,
+}
+
+impl<'a> Inference<'a> {
+    pub fn new(params: &'a [ast::TypeParam], scope: ScopeId) -> Self {
+        Inference { params, scope, found: vec![None; params.len()] }
+    }
+
+    fn position(&self, written: &TypeExpr) -> Option<usize> {
+        let TypeKind::Named { path, args } = &written.kind else { return None };
+        self.params.iter().position(|param| args.is_empty() && path.len() == 1 && param.name.name == path[0].name)
+    }
+
+    /// Whether the type names a parameter whose binding passes `test`.
+    fn mentions(&self, written: &TypeExpr, test: &dyn Fn(Option<(Ty, Strength)>) -> bool) -> bool {
+        let any = |parts: &[TypeExpr]| parts.iter().any(|part| self.mentions(part, test));
+        match &written.kind {
+            _ if let Some(index) = self.position(written) => test(self.found[index]),
+            TypeKind::Named { args: parts, .. } | TypeKind::Tuple(parts) | TypeKind::Union(parts) => any(parts),
+            TypeKind::Array(element) => self.mentions(element, test),
+            TypeKind::Object(fields) => fields.iter().any(|field| self.mentions(&field.1, test)),
+            TypeKind::Function(function) => {
+                function.params.iter().flat_map(|param| &param.ty).chain([&function.result]).any(|part| self.mentions(part, test))
+            }
+            _ => false,
+        }
+    }
+
+    fn is_unknown(&self, written: &TypeExpr) -> bool {
+        self.mentions(written, &|found| found.is_none())
+    }
+}
+
+fn function_in<'a>(arg: &Arg<'a>) -> Option<&'a ast::FunctionDecl> {
+    match arg {
+        Arg::Expr(Expr { kind: ExprKind::Function(decl), .. }) => Some(decl),
+        _ => None,
+    }
+}
+
+/// The written type of the argument at `index`.
+fn written_type(params: &[ast::Param], index: usize) -> Option<&TypeExpr> {
+    match params.last() {
+        Some(last) if last.rest && index + 1 >= params.len() => match &last.ty.as_ref()?.kind {
+            TypeKind::Array(element) => Some(element),
+            TypeKind::Named { args, .. } => args.first(),
+            _ => None,
+        },
+        _ => params.get(index)?.ty.as_ref(),
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub fn infer_call(&mut self, template: Template<'a>, site: &mut CallSite<'a>) -> Res<Vec<Ty>> {
+        let decl = template.decl;
+        let mut inference = Inference::new(&decl.type_params, template.scope);
+        self.infer_from_arguments(&mut inference, &decl.params, site)?;
+        if let (Some(result), Some(context)) = (&decl.result, site.context.filter(|&ty| ty != Ty::VOID && !self.types.is_open(ty)))
+            && inference.is_unknown(result)
+            && decl.type_params.iter().all(|param| param.default.is_none())
+        {
+            self.unify(&mut inference, result, context, Strength::Weak);
+        }
+        self.inferred(inference, &decl.name.name, site.span)
+    }
+
+    /// For a generic function that is used as a value.
+    pub fn arguments_for_value(&mut self, template: Template<'a>, context: Option<Ty>, span: Span) -> Res<Vec<Ty>> {
+        let decl = template.decl;
+        let mut inference = Inference::new(&decl.type_params, template.scope);
+        if let Some(wanted) = context.and_then(|ty| self.types.as_function(self.types.sole(ty))) {
+            let written = decl.params.iter().map(|param| param.ty.as_ref()).zip(wanted.params.iter().copied());
+            for (written, ty) in written.chain([(decl.result.as_ref(), wanted.result)]) {
+                written.into_iter().for_each(|written| self.unify(&mut inference, written, ty, Strength::Exact));
+            }
+        }
+        self.inferred(inference, &decl.name.name, span)
+    }
+
+    pub fn inferred(&mut self, inference: Inference<'a>, name: &str, span: Span) -> Res<Vec<Ty>> {
+        let mut args = Vec::new();
+        for (param, found) in inference.params.iter().zip(inference.found) {
+            args.push(match (found, &param.default) {
+                (Some((ty, _)), _) => ty,
+                (None, Some(default)) => {
+                    let scope = self.generic_scope(inference.scope, inference.params, &args);
+                    self.in_scope(scope, |checker| checker.resolve_type(default))?
+                }
+                (None, None) => {
+                    let message = format!("the type argument `{}` of `{name}` cannot be inferred", param.name.name);
+                    return self.fail_with_help(span, message, format!("write it out: `{name}<…>`"));
+                }
+            });
+        }
+        Ok(args)
+    }
+
+    /// Replaces the arguments that it has worked out by their values.
+    pub fn infer_from_arguments(&mut self, inference: &mut Inference<'a>, params: &'a [ast::Param], site: &mut CallSite<'a>) -> Res<()> {
+        let mut waiting = Vec::new();
+        for (index, arg) in site.args.iter_mut().enumerate() {
+            let written = written_type(params, index);
+            match (arg.clone(), written) {
+                (Arg::Expr(Expr { kind: ExprKind::Spread(inner), .. }), Some(written)) => {
+                    let element = self.spread_type(inner)?;
+                    self.unify(inference, written, element, Strength::Value);
+                    break;
+                }
+                (Arg::Expr(expr), Some(written)) if self.can_wait(expr) => waiting.push((index, expr, written)),
+                (_, Some(written)) => self.infer_from(inference, arg, written)?,
+                (_, None) => *arg = Arg::Value(self.argument(arg.clone(), None)?, arg.span()),
+            }
+        }
+        let (functions, literals): (Vec<_>, Vec<_>) = waiting.into_iter().partition(|entry| !is_number_literal(entry.1));
+        for &(index, _, written) in &functions {
+            self.unify_annotations(inference, written, function_in(&site.args[index]));
+        }
+        for &(_, expr, written) in &literals {
+            let ty = self.type_of(expr)?;
+            self.unify(inference, written, ty, Strength::Weak);
+        }
+        for (index, expr, written) in functions {
+            let is_weak = |found: Option<(Ty, Strength)>| found.is_some_and(|found| found.1 == Strength::Weak);
+            if function_in(&site.args[index]).is_some() && inference.mentions(written, &is_weak) {
+                self.widen_by_result(inference, expr, written);
+            }
+            if inference.is_unknown(written) && !matches!(&expr.kind, ExprKind::Array(_) | ExprKind::Null) {
+                self.infer_from(inference, &mut site.args[index], written)?;
+            }
+        }
+        let unknown = inference.found.iter().zip(inference.params).any(|(found, param)| found.is_none() && param.default.is_none());
+        for param in params.iter().skip(site.args.len()).filter(|_| unknown) {
+            if let (Some(written), Some(default)) = (&param.ty, &param.default)
+                && let Some(ty) = self.in_scope(inference.scope, |checker| checker.attempt(|checker| checker.type_of(default)))
+            {
+                self.unify(inference, written, ty, Strength::Weak);
+            }
+        }
+        Ok(())
+    }
+
+    fn can_wait(&mut self, expr: &'a Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Function(_) | ExprKind::Null => true,
+            ExprKind::Array(elements) => elements.is_empty(),
+            ExprKind::Name(name) if let Some(Binding::Element(element)) = self.lookup_value(name) && !is_number_literal(expr) => {
+                matches!(&self.elements[element].value, Meaning::Function(function) if !function.decl.type_params.is_empty())
+            }
+            _ => is_number_literal(expr),
+        }
+    }
+
+    /// The written type with what is known so far. The rest is [`Ty::OPEN`].
+    fn partial_type(&mut self, inference: &Inference<'a>, written: &'a TypeExpr) -> Option<Ty> {
+        let args: Vec<Ty> = inference.found.iter().map(|found| found.map_or(Ty::OPEN, |found| found.0)).collect();
+        let scope = self.generic_scope(inference.scope, inference.params, &args);
+        self.in_scope(scope, |checker| checker.attempt(|checker| checker.resolve_type(written))).filter(|&ty| ty != Ty::OPEN)
+    }
+
+    fn infer_from(&mut self, inference: &mut Inference<'a>, arg: &mut Arg<'a>, written: &'a TypeExpr) -> Res<()> {
+        let takes_shape = matches!(arg, Arg::Expr(Expr { kind: ExprKind::Function(_) | ExprKind::Array(_) | ExprKind::Name(_), .. }));
+        let is_useful = matches!(arg, Arg::Expr(_)) && (takes_shape || !inference.is_unknown(written));
+        let is_plain_name = matches!(arg, Arg::Expr(Expr { kind: ExprKind::Name(_), .. })) && !matches!(written.kind, TypeKind::Function(_));
+        let context = if is_useful && !is_plain_name { self.partial_type(inference, written) } else { None };
+        let value = self.argument(arg.clone(), context)?;
+        // A test for a subclass does not change what is inferred, since `asc` knows nothing of it.
+        let declared = value.wide.filter(|&wide| self.is_plain(wide) && wide != Ty::UNKNOWN);
+        let ty = match declared {
+            Some(wide) if !self.types.is_nullable(value.ty) => self.types.non_null(wide),
+            _ if matches!(self.types.kind(value.ty), Kind::Literal(_)) => self.types.widened(value.ty),
+            _ => value.ty,
+        };
+        self.unify(inference, written, ty, Strength::Value);
+        *arg = Arg::Value(value, arg.span());
+        Ok(())
+    }
+
+    /// What a function expression spells out of its own type.
+    fn unify_annotations(&mut self, inference: &mut Inference<'a>, written: &'a TypeExpr, decl: Option<&'a ast::FunctionDecl>) {
+        let (TypeKind::Function(wanted), Some(decl)) = (&written.kind, decl) else { return };
+        let params = wanted.params.iter().map(|param| param.ty.as_ref()).zip(decl.params.iter().map(|param| param.ty.as_ref()));
+        for (wanted, own) in params.chain([(Some(&wanted.result), decl.result.as_ref())]) {
+            if let (Some(wanted), Some(own)) = (wanted, own) && let Some(ty) = self.attempt(|checker| checker.resolve_type(own)) {
+                self.unify(inference, wanted, ty, Strength::Exact);
+            }
+        }
+    }
+
+    /// In `values.reduce((sum, x) => sum + x, 0)`, the function's result decides what `0` is.
+    fn widen_by_result(&mut self, inference: &mut Inference<'a>, function: &'a Expr, written: &'a TypeExpr) {
+        let TypeKind::Function(wanted) = &written.kind else { return };
+        let Some(signature) = self.partial_type(inference, written).and_then(|ty| self.types.as_function(ty)) else { return };
+        let open = self.types.function(Signature { result: Ty::OPEN, ..(*signature).clone() });
+        let own = self.attempt(|checker| checker.expr(function, Some(open))).and_then(|value| self.types.as_function(value.ty));
+        if let Some(own) = own.filter(|own| !self.types.is_assignable(own.result, signature.result)) {
+            self.unify(inference, &wanted.result, own.result, Strength::Value);
+        }
+    }
+
+    fn bind_type(&mut self, inference: &mut Inference<'a>, index: usize, ty: Ty, strength: Strength) {
+        if self.types.is_open(ty) || ty == Ty::NEVER || (ty == Ty::NULL && inference.found[index].is_none()) {
+            return;
+        }
+        inference.found[index] = Some(match inference.found[index] {
+            None => (ty, strength),
+            Some((known, Strength::Exact)) => (known, Strength::Exact),
+            Some(_) if strength == Strength::Exact => (ty, strength),
+            Some((known, before)) if self.types.is_assignable(known, ty) && (known != Ty::U32 || strength != Strength::Weak) => {
+                (ty, if before > strength { before } else { strength })
+            }
+            Some((known, before)) if known.is_number() && ty.is_number() => {
+                if before == Strength::Weak && strength > before && !known.is_float() { (ty, strength) } else { (known, before) }
+            }
+            Some((known, before)) => {
+                let met = self.types.meeting_type(known, ty, None);
+                (if self.is_plain(met) { met } else { known }, before)
+            }
+        });
+    }
+
+    fn unify(&mut self, inference: &mut Inference<'a>, written: &'a TypeExpr, ty: Ty, strength: Strength) {
+        if let Some(index) = inference.position(written) {
+            return self.bind_type(inference, index, ty, strength);
+        }
+        if !inference.mentions(written, &|_| true) {
+            return;
+        }
+        let sole = self.types.sole(ty);
+        let inner = if strength == Strength::Weak { strength } else { Strength::Exact };
+        let pairs: Vec<(&'a TypeExpr, Ty)> = match &written.kind {
+            TypeKind::Array(element) => self.array_element(sole).map(|ty| (&**element, ty)).into_iter().collect(),
+            TypeKind::Tuple(parts) => parts.iter().zip(self.tuple_members(sole).unwrap_or_default()).collect(),
+            TypeKind::Object(fields) => {
+                fields.iter().filter_map(|(name, field)| Some((field, self.property_type(sole, &name.name).ok()??))).collect()
+            }
+            TypeKind::Function(function) => {
+                let Some(signature) = self.types.as_function(sole) else { return };
+                self.unify(inference, &function.result, signature.result, Strength::Value);
+                for (param, &ty) in function.params.iter().zip(&signature.params) {
+                    if let Some(written) = param.ty.as_ref().filter(|written| inference.is_unknown(written)) {
+                        self.unify(inference, written, ty, Strength::Value);
+                    }
+                }
+                return;
+            }
+            TypeKind::Union(parts) => return self.unify_union(inference, parts, ty, strength),
+            TypeKind::Named { path, args } => args.iter().zip(self.arguments_within(inference.scope, path, ty)).filter_map(|(arg, ty)| Some((arg, ty?))).collect(),
+            _ => return,
+        };
+        pairs.into_iter().for_each(|(written, ty)| self.unify(inference, written, ty, inner));
+    }
+
+    /// A bare type parameter takes the members that no other part of the union accounts for.
+    fn unify_union(&mut self, inference: &mut Inference<'a>, parts: &'a [TypeExpr], mut ty: Ty, strength: Strength) {
+        let (bare, others): (Vec<_>, Vec<_>) = parts.iter().partition(|part| inference.position(part).is_some());
+        for part in others {
+            self.types.members(ty).into_iter().for_each(|member| self.unify(inference, part, member, strength));
+            if let Some(taken) = self.partial_type(inference, part).filter(|_| !inference.is_unknown(part)) {
+                ty = self.types.filter(ty, |types, member| !types.is_subtype(member, taken));
+            }
+        }
+        bare.into_iter().take(1).for_each(|part| self.unify(inference, part, ty, strength));
+    }
+
+    /// The type arguments with which the class or alias at `path` would describe `ty`.
+    fn arguments_within(&mut self, scope: ScopeId, path: &'a [ast::Ident], ty: Ty) -> Vec<Option<Ty>> {
+        let Ok(Some(element)) = self.in_scope(scope, |checker| checker.type_element(path)) else { return Vec::new() };
+        if let TypeMeaning::Alias(decl, home) = self.elements[element].ty {
+            let mut inner = Inference::new(&decl.type_params, home);
+            let _ = self.on_demand(home, decl.name.span, |checker| Ok(checker.unify(&mut inner, &decl.ty, ty, Strength::Value)));
+            return inner.found.into_iter().map(|found| Some(found?.0)).collect();
+        }
+        self.arguments_of_class(element, ty).unwrap_or_default().into_iter().map(Some).collect()
+    }
+
+    /// The type arguments of the generic class `element`, if a member of `ty` is or derives from it.
+    pub fn arguments_of_class(&self, element: ElementId, ty: Ty) -> Option<Vec<Ty>> {
+        let classes = self.types.members(ty).into_iter().filter_map(|member| self.types.as_class(member));
+        let is_it = |class: &ClassId| self.classes.info[*class].template.as_ref().is_some_and(|template| template.element == element);
+        classes.flat_map(|class| self.types.ancestors(class)).find(is_it).map(|class| self.types.classes[class].args.clone())
+    }
+
+    /// What `new C(…)` learns from a context that `C` extends or implements.
+    pub fn infer_from_bases(&mut self, inference: &mut Inference<'a>, decl: &'a ast::ClassDecl, context: Ty) {
+        decl.extends.iter().chain(&decl.implements).for_each(|base| self.unify(inference, base, context, Strength::Exact));
+    }
+}
