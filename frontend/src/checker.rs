@@ -153,7 +153,8 @@ impl<'a> Checker<'a> {
         let result = self.in_scope(scope, |checker| {
             checker.span = span;
             if checker.diagnostics.demand_depth > MAX_DEMAND_DEPTH {
-                return checker.fail(span, format!("declarations depend on each other more than {MAX_DEMAND_DEPTH} deep"));
+                return checker
+                    .fail(span, format!("declarations depend on each other more than {MAX_DEMAND_DEPTH} deep"));
             }
             work(checker)
         });

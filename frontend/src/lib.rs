@@ -23,10 +23,14 @@ pub use program::MAX_GENERIC_DEPTH;
 
 /// What nearly every file of the checker names.
 mod prelude {
-    pub(crate) use crate::check::{Arg, Arm, CallSite, Cond, Entity, Fact, Flow, Form, LocalId, PathId, Place, Val, Word, Words};
+    pub(crate) use crate::check::{
+        Arg, Arm, CallSite, Cond, Entity, Flow, Form, LocalId, PathId, Place, Val, Word, Words,
+    };
     pub(crate) use crate::checker::Checker;
     pub(crate) use crate::diagnostics::{Failed, Res};
-    pub(crate) use crate::program::{Binding, ElementId, FnId, Meaning, Role, ScopeId, Template, TypeMeaning, VariableId};
+    pub(crate) use crate::program::{
+        Binding, ElementId, FnId, Meaning, Role, ScopeId, Template, TypeMeaning, VariableId,
+    };
     pub(crate) use crate::types::{Kind, Literal, Signature, Ty};
     pub(crate) use asx_ir as ir;
     pub(crate) use asx_ir::{ClassId, Const, FuncId, OpKind};

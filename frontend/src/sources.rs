@@ -70,7 +70,9 @@ impl<'a> Sources<'a> {
 
     pub fn parse(&self, file: &SourceFile, standard: bool) -> &'a Source {
         let mut parsed = self.parsed.borrow_mut();
-        parsed.entry((file.name.clone(), standard)).or_insert_with(|| self.arena.alloc(Source::new(file.clone(), standard)))
+        parsed
+            .entry((file.name.clone(), standard))
+            .or_insert_with(|| self.arena.alloc(Source::new(file.clone(), standard)))
     }
 
     pub fn standard(&self, path: &str) -> Option<&'a Source> {

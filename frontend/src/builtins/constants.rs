@@ -36,7 +36,9 @@ impl Checker<'_> {
             }),
             "ASC_NO_ASSERT" => Val::bool(options.no_assert),
             "ASC_MEMORY_BASE" => Val::i32(options.memory_base as i32),
-            "ASC_TABLE_BASE" => Val::i32(if options.target.table_base == 1 { 0 } else { options.target.table_base as i32 }),
+            "ASC_TABLE_BASE" => {
+                Val::i32(if options.target.table_base == 1 { 0 } else { options.target.table_base as i32 })
+            }
             "ASC_OPTIMIZE_LEVEL" => Val::i32(options.optimize_level.into()),
             "ASC_SHRINK_LEVEL" => Val::i32(options.shrink_level.into()),
             "ASC_LOW_MEMORY_LIMIT" => Val::i32(options.low_memory_limit as i32),

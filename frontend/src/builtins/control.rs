@@ -25,13 +25,17 @@ impl<'a> Checker<'a> {
             }
             "select" => self.select_builtin(site),
             "changetype" => self.changetype(site),
-            "instantiate" => self.expect_type_arguments(&site).and_then(|[ty]| self.new_instance(self.types.sole(ty), site)),
+            "instantiate" => {
+                self.expect_type_arguments(&site).and_then(|[ty]| self.new_instance(self.types.sole(ty), site))
+            }
             "call_indirect" => {
                 self.expect_arguments(&site, 1, usize::MAX)?;
                 self.unsafe_operation(span)?;
                 let result = self.optional_type_argument(&site)?.or(site.context).unwrap_or(Ty::VOID);
                 let index = self.argument_as(site.args.remove(0), Ty::U32);
-                let args: Vec<Val> = std::iter::once(index).chain(site.args.into_iter().map(|arg| self.argument(arg, None))).collect::<Res<_>>()?;
+                let args: Vec<Val> = std::iter::once(index)
+                    .chain(site.args.into_iter().map(|arg| self.argument(arg, None)))
+                    .collect::<Res<_>>()?;
                 self.span = span;
                 self.anything_written();
                 Ok(self.emit_call(OpKind::CallIndirect, &args, result))
@@ -39,8 +43,14 @@ impl<'a> Checker<'a> {
             "i31.new" | "i31.get" => {
                 self.expect_arguments(&site, 1, 1)?;
                 self.require_feature(ir::Feature::Gc, span)?;
-                let [Some(boxed), Some(nullable)] = ["ref_i31", "i31ref"].map(|name| self.types.host(name)) else { return Err(Failed) };
-                let (op, from, to) = if name == "i31.new" { (ir::HostOp::I31New, Ty::I32, boxed) } else { (ir::HostOp::I31Get, nullable, Ty::I32) };
+                let [Some(boxed), Some(nullable)] = ["ref_i31", "i31ref"].map(|name| self.types.host(name)) else {
+                    return Err(Failed);
+                };
+                let (op, from, to) = if name == "i31.new" {
+                    (ir::HostOp::I31New, Ty::I32, boxed)
+                } else {
+                    (ir::HostOp::I31Get, nullable, Ty::I32)
+                };
                 let operand = self.argument_word(&site, 0, from)?;
                 Ok(Val::word(to, self.emit(OpKind::Host(op), &[operand], self.types.slots(to)[0])))
             }
@@ -50,7 +60,8 @@ impl<'a> Checker<'a> {
     }
 
     fn report(&mut self, name: &str, site: CallSite<'a>) -> Res<Val> {
-        let text = site.args.first().map(|arg| self.speculate(|checker| checker.argument(arg.clone(), None))).transpose()?;
+        let text =
+            site.args.first().map(|arg| self.speculate(|checker| checker.argument(arg.clone(), None))).transpose()?;
         let message = text.and_then(|text| text.as_text()).unwrap_or_else(|| self.excerpt(site.span));
         let severity = match name {
             "ERROR" => return self.fail(site.span, message),
@@ -67,10 +78,15 @@ impl<'a> Checker<'a> {
         let (span, message) = (site.span, site.args.get(1).cloned());
         let value = match self.optional_type_argument(&site)? {
             Some(ty) => self.argument_as(site.args.remove(0), ty)?,
-            None => self.argument(site.args.remove(0), matches!(site.context, Some(Ty::VOID | Ty::BOOL)).then_some(Ty::BOOL))?,
+            None => self
+                .argument(site.args.remove(0), matches!(site.context, Some(Ty::VOID | Ty::BOOL)).then_some(Ty::BOOL))?,
         };
         if !self.options.no_assert {
-            let holds = if self.types.is_pointer(value.ty) { self.word(&value) } else { self.truth(value.clone().plain(), span)?.word };
+            let holds = if self.types.is_pointer(value.ty) {
+                self.word(&value)
+            } else {
+                self.truth(value.clone().plain(), span)?.word
+            };
             let fails = self.is_zero(holds);
             self.when(self.test(fails), |checker| {
                 let text = checker.types.nullable(Ty::STRING);
@@ -119,7 +135,10 @@ impl<'a> Checker<'a> {
             return Ok(self.repack(value, to));
         }
         if !(is_bits(from) && is_bits(to) && (same_size || (is_word(from) && is_word(to)))) {
-            return self.fail(site.span, format!("`{}` cannot be changed to `{}`", self.types.show(from), self.types.show(to)));
+            return self.fail(
+                site.span,
+                format!("`{}` cannot be changed to `{}`", self.types.show(from), self.types.show(to)),
+            );
         }
         let related = self.overlap(from, to);
         if self.types.is_pointer(to) && matches!(related, Ty::NEVER | Ty::NULL) && !value.is_zero() && !is_new {

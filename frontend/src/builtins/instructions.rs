@@ -34,7 +34,9 @@ fn result_type(instruction: &Instruction) -> Ty {
 
 impl<'a> Checker<'a> {
     pub(super) fn instruction_builtin(&mut self, name: &str, site: CallSite<'a>) -> Res<Val> {
-        if let Some(instruction) = wasm::lookup(name).or_else(|| (name == "atomic.notify").then(|| wasm::lookup("memory.atomic.notify"))?) {
+        if let Some(instruction) =
+            wasm::lookup(name).or_else(|| (name == "atomic.notify").then(|| wasm::lookup("memory.atomic.notify"))?)
+        {
             self.expect_type_arguments::<0>(&site)?;
             return self.call_instruction(instruction, site);
         }
@@ -76,7 +78,11 @@ impl<'a> Checker<'a> {
         for (arg, &param) in site.args.iter().zip(instruction.params) {
             let (ty, value) = (operand_type(param), self.argument(arg.clone(), Some(operand_type(param)))?);
             let truncates = size.is_some() && ty == Ty::I32 && value.ty.is_integer();
-            operands.push(if truncates { self.convert_number(value, ty) } else { self.convert(value, ty, arg.span())? });
+            operands.push(if truncates {
+                self.convert_number(value, ty)
+            } else {
+                self.convert(value, ty, arg.span())?
+            });
         }
         if let Some(size) = size {
             self.unsafe_operation(site.span)?;
@@ -89,7 +95,9 @@ impl<'a> Checker<'a> {
     pub(super) fn emit_instruction(&mut self, op: WasmOp, operands: &[Val]) -> Val {
         let ty = result_type(op.instruction);
         let constants: Option<Vec<Const>> = operands.iter().map(Val::as_const).collect();
-        if let Some(folded) = constants.filter(|_| op.instruction.effect == ir::Effect::Pure).and_then(|constants| op.fold(&constants)) {
+        if let Some(folded) =
+            constants.filter(|_| op.instruction.effect == ir::Effect::Pure).and_then(|constants| op.fold(&constants))
+        {
             return Val::constant(ty, folded);
         }
         self.emit_call(OpKind::Wasm(op), operands, ty)
@@ -97,7 +105,9 @@ impl<'a> Checker<'a> {
 
     /// An instruction that has a result and no immediates.
     pub fn instruction(&mut self, name: &str, operands: &[Val]) -> Res<Word> {
-        let Some(instruction) = wasm::lookup(name) else { return self.fail(self.span, format!("there is no instruction `{name}`")) };
+        let Some(instruction) = wasm::lookup(name) else {
+            return self.fail(self.span, format!("there is no instruction `{name}`"));
+        };
         let result = self.emit_instruction(WasmOp::new(instruction), operands);
         Ok(self.word(&result))
     }

@@ -20,7 +20,9 @@ impl<'a> Checker<'a> {
             "__new" => return self.new_object(&site),
             "__allocate" => {
                 let [ty] = self.expect_type_arguments(&site)?;
-                let Some(class) = self.types.as_class(ty).filter(|_| self.types.is_managed(ty)) else { return self.inapplicable(name, &[ty], site.span) };
+                let Some(class) = self.types.as_class(ty).filter(|_| self.types.is_managed(ty)) else {
+                    return self.inapplicable(name, &[ty], site.span);
+                };
                 let size = self.argument_word(&site, 0, Ty::USIZE)?;
                 self.mark_instantiated(class);
                 return Ok(Val::word(ty, self.emit(OpKind::Alloc(class), &[size], ir::Type::Object(class))));
@@ -29,7 +31,9 @@ impl<'a> Checker<'a> {
                 let object = self.argument_word(&site, 0, Ty::OBJECT)?;
                 return Ok(Val::word(Ty::I32, self.emit(OpKind::SizeOf, &[object], ir::Type::I32)));
             }
-            "__check_index" => self.argument_word(&site, 0, Ty::BOOL).map(|holds| self.require(ir::Fault::Index, holds))?,
+            "__check_index" => {
+                self.argument_word(&site, 0, Ty::BOOL).map(|holds| self.require(ir::Fault::Index, holds))?
+            }
             "__get_element" | "__set_element" => {
                 let [owner, ty] = self.expect_type_arguments(&site)?;
                 let (place, at) = (self.storage_of(owner, site.span)?, self.element_position(ty, &site)?);
@@ -40,24 +44,38 @@ impl<'a> Checker<'a> {
             "__copy_elements" | "__fill_elements" => {
                 let (kind, second) = if name == "__copy_elements" {
                     let [to, from] = self.expect_type_arguments(&site)?;
-                    (OpKind::Copy { to: self.storage_of(to, site.span)?, from: self.storage_of(from, site.span)? }, Ty::USIZE)
+                    (
+                        OpKind::Copy { to: self.storage_of(to, site.span)?, from: self.storage_of(from, site.span)? },
+                        Ty::USIZE,
+                    )
                 } else {
                     let [owner] = self.expect_type_arguments(&site)?;
                     (OpKind::Fill(self.storage_of(owner, site.span)?), Ty::I32)
                 };
-                let operands = [self.argument_word(&site, 0, Ty::USIZE)?, self.argument_word(&site, 1, second)?, self.argument_word(&site, 2, Ty::USIZE)?];
+                let operands = [
+                    self.argument_word(&site, 0, Ty::USIZE)?,
+                    self.argument_word(&site, 1, second)?,
+                    self.argument_word(&site, 2, Ty::USIZE)?,
+                ];
                 self.effect(kind, &operands);
             }
             "__visit_value" => self.visit_value(&site)?,
             "__hash_compound" => {
                 let key = self.argument(site.args[0].clone(), None)?;
-                let hash = self.standard_file("util/hash").and_then(|file| self.export_of(file, "HASH")).map(|hash| self.elements[hash].value.clone());
-                let Some(Meaning::Function(hash)) = hash else { return self.fail(site.span, "the standard library has no `HASH`") };
+                let hash = self
+                    .standard_file("util/hash")
+                    .and_then(|file| self.export_of(file, "HASH"))
+                    .map(|hash| self.elements[hash].value.clone());
+                let Some(Meaning::Function(hash)) = hash else {
+                    return self.fail(site.span, "the standard library has no `HASH`");
+                };
                 let key = self.widen_members(key);
                 return self.each_member(&key, Some(Ty::U32), &|checker, member| match member.ty {
                     Ty::NULL => Ok(checker.zero(Ty::U32)),
                     // Equal numbers of different types must hash alike.
-                    ty if ty.is_number() => checker.cast(member, Ty::F64, site.span).and_then(|number| checker.call_generic(hash, &[Ty::F64], None, vec![number])),
+                    ty if ty.is_number() => checker
+                        .cast(member, Ty::F64, site.span)
+                        .and_then(|number| checker.call_generic(hash, &[Ty::F64], None, vec![number])),
                     ty if ty == key.ty => checker.unsupported(site.span, "a key of this type is"),
                     ty => checker.call_generic(hash, &[ty], None, vec![member]),
                 });
@@ -78,7 +96,8 @@ impl<'a> Checker<'a> {
     /// `__new(size, id)` gives an address, so the object is held until the function returns.
     fn new_object(&mut self, site: &CallSite<'a>) -> Res<Val> {
         let (size, id) = (self.argument_word(site, 0, Ty::USIZE)?, self.argument_word(site, 1, Ty::U32)?);
-        let has_id = |class: &ClassId| self.module.classes[*class].runtime_id.is_some_and(|own| id == Word::i32(own as i32));
+        let has_id =
+            |class: &ClassId| self.module.classes[*class].runtime_id.is_some_and(|own| id == Word::i32(own as i32));
         let object = match self.module.classes.keys().find(has_id) {
             Some(class) => {
                 let ty = self.types.class(class);
@@ -113,7 +132,10 @@ impl<'a> Checker<'a> {
         if layout.slots.len() == 1 {
             return Ok(vec![base, index]);
         }
-        let (base, index) = (self.cast_slot(base, self.arch().address_type()), self.convert_number(Val::word(Ty::I32, index), Ty::USIZE));
+        let (base, index) = (
+            self.cast_slot(base, self.arch().address_type()),
+            self.convert_number(Val::word(Ty::I32, index), Ty::USIZE),
+        );
         let index = self.word(&index);
         let offset = self.binary_with(BinaryOp::Mul, index, layout.size.into());
         Ok(vec![self.binary(BinaryOp::Add, base, offset)])
@@ -122,9 +144,13 @@ impl<'a> Checker<'a> {
     /// Shows the collector each reference in the value at an address.
     fn visit_value(&mut self, site: &CallSite<'a>) -> Res<()> {
         let [ty] = self.expect_type_arguments(site)?;
-        let (address, cookie) = (self.argument_word(site, 0, Ty::USIZE)?, self.argument_as(site.args[1].clone(), Ty::U32)?);
-        let Some(visit) = self.global_function("__visit") else { return self.fail(site.span, "the runtime has no `__visit`") };
-        for (offset, _) in self.memory_layout(ty, site.span)?.slots.into_iter().filter(|slot| slot.1 == ir::Access::Ref) {
+        let (address, cookie) =
+            (self.argument_word(site, 0, Ty::USIZE)?, self.argument_as(site.args[1].clone(), Ty::U32)?);
+        let Some(visit) = self.global_function("__visit") else {
+            return self.fail(site.span, "the runtime has no `__visit`");
+        };
+        for (offset, _) in self.memory_layout(ty, site.span)?.slots.into_iter().filter(|slot| slot.1 == ir::Access::Ref)
+        {
             let object = self.load_value(Ty::USIZE, &[address], ir::Place::Raw, offset.into())?;
             self.call_with(visit, None, vec![object, cookie.clone()])?;
         }

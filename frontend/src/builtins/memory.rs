@@ -40,7 +40,11 @@ impl<'a> Checker<'a> {
             if ty == Ty::V128 {
                 self.require_feature(ir::Feature::Simd, site.span)?;
             }
-            return if stores { self.raw_store(Some(stored), Some(ty), &site) } else { self.raw_load(stored, ty, &site) };
+            return if stores {
+                self.raw_store(Some(stored), Some(ty), &site)
+            } else {
+                self.raw_load(stored, ty, &site)
+            };
         }
         match name {
             "load" => {
@@ -54,7 +58,9 @@ impl<'a> Checker<'a> {
             "memory.size" | "memory.grow" => {
                 let count = usize::from(name == "memory.grow");
                 self.expect_arguments(&site, count, count)?;
-                let pages = site.args.iter().map(|arg| self.argument_as(arg.clone(), Ty::U32).map(|pages| self.convert_number(pages, Ty::USIZE)));
+                let pages = site.args.iter().map(|arg| {
+                    self.argument_as(arg.clone(), Ty::U32).map(|pages| self.convert_number(pages, Ty::USIZE))
+                });
                 let pages: Vec<Val> = pages.collect::<Res<_>>()?;
                 let result = Val::word(Ty::USIZE, self.instruction(name, &pages)?);
                 Ok(self.convert_number(result, Ty::I32))
@@ -65,7 +71,11 @@ impl<'a> Checker<'a> {
                     "memory.copy" => (OpKind::Copy { to: ir::Place::Raw, from: ir::Place::Raw }, Ty::USIZE),
                     _ => (OpKind::Fill(ir::Place::Raw), Ty::I32),
                 };
-                let operands = [self.argument_word(&site, 0, Ty::USIZE)?, self.argument_word(&site, 1, second)?, self.argument_word(&site, 2, Ty::USIZE)?];
+                let operands = [
+                    self.argument_word(&site, 0, Ty::USIZE)?,
+                    self.argument_word(&site, 1, second)?,
+                    self.argument_word(&site, 2, Ty::USIZE)?,
+                ];
                 self.effect(kind, &operands);
                 self.anything_written();
                 Ok(Val::void())
@@ -106,7 +116,11 @@ impl<'a> Checker<'a> {
         let address = self.argument_word(site, 0, Ty::USIZE)?;
         let (span, value) = (site.args[1].span(), self.argument(site.args[1].clone(), operand.or(stored))?);
         let (given, stored) = (self.types.widened(value.ty), stored.unwrap_or(self.types.widened(value.ty)));
-        let value = if given.is_integer() && stored.is_integer() { self.cast(value, stored, span)? } else { self.convert(value, stored, span)? };
+        let value = if given.is_integer() && stored.is_integer() {
+            self.cast(value, stored, span)?
+        } else {
+            self.convert(value, stored, span)?
+        };
         let offset = self.storable(stored, site.span).and_then(|size| self.memory_offset(site, 2, size))?;
         self.span = site.span;
         self.note_address_taken(stored);
@@ -126,15 +140,18 @@ impl<'a> Checker<'a> {
     pub fn load_value(&mut self, ty: Ty, at: &[Word], place: ir::Place, offset: u64) -> Res<Val> {
         let slots = self.memory_layout(ty, self.span)?.slots.into_iter().zip(self.types.slots(ty));
         let load = |((inner, access), slot)| {
-            let memory = ir::Memory { access, place, offset: offset + u64::from(inner), in_bounds: place != ir::Place::Raw };
+            let memory =
+                ir::Memory { access, place, offset: offset + u64::from(inner), in_bounds: place != ir::Place::Raw };
             self.emit(OpKind::Load(memory), at, slot)
         };
         Ok(Val::new(ty, slots.map(load).collect()))
     }
 
     pub fn store_value(&mut self, value: &Val, at: &[Word], place: ir::Place, offset: u64) -> Res<()> {
-        for ((inner, access), word) in self.memory_layout(value.ty, self.span)?.slots.into_iter().zip(self.words(value)) {
-            let memory = ir::Memory { access, place, offset: offset + u64::from(inner), in_bounds: place != ir::Place::Raw };
+        for ((inner, access), word) in self.memory_layout(value.ty, self.span)?.slots.into_iter().zip(self.words(value))
+        {
+            let memory =
+                ir::Memory { access, place, offset: offset + u64::from(inner), in_bounds: place != ir::Place::Raw };
             self.effect(OpKind::Store(memory), &[at, &[word]].concat());
         }
         Ok(())
@@ -149,11 +166,17 @@ impl<'a> Checker<'a> {
                 0 => return self.fail(arg.span(), "the size must be at least 1"),
                 size => self.module.data.reserve(size, alignment.unwrap_or(MAX_ALIGNMENT)),
             },
-            (Some(ty), _) if !ty.is_number() && ty != Ty::V128 => return self.inapplicable("memory.data", &[ty], site.span),
+            (Some(ty), _) if !ty.is_number() && ty != Ty::V128 => {
+                return self.inapplicable("memory.data", &[ty], site.span);
+            }
             (Some(ty), Arg::Expr(Expr { kind: ExprKind::Array(elements), span })) => {
-                let value = |element: &'a Expr| if matches!(element.kind, ExprKind::Hole) { Ok(self.zero(ty)) } else { self.expr_as(element, ty) };
+                let value = |element: &'a Expr| {
+                    if matches!(element.kind, ExprKind::Hole) { Ok(self.zero(ty)) } else { self.expr_as(element, ty) }
+                };
                 let values: Vec<Val> = elements.iter().map(value).collect::<Res<_>>()?;
-                let Some(bytes) = self.bytes_of(ty, &values)? else { return self.fail(*span, "the elements must be constants") };
+                let Some(bytes) = self.bytes_of(ty, &values)? else {
+                    return self.fail(*span, "the elements must be constants");
+                };
                 let natural = self.storable(ty, site.span)?;
                 self.module.data.add_bytes(bytes, alignment.unwrap_or(natural.into()))
             }

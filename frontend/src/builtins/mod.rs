@@ -35,7 +35,9 @@ fn listed(names: &str, name: &str) -> bool {
 
 fn family(name: &str) -> Option<Family> {
     Some(match name {
-        _ if let Some(ty) = Ty::named(name).filter(|ty| ty.is_number() && name != "number" && name != "boolean") => Family::Conversion(ty),
+        _ if let Some(ty) = Ty::named(name).filter(|ty| ty.is_number() && name != "number" && name != "boolean") => {
+            Family::Conversion(ty)
+        }
         _ if listed(control::NAMES, name) => Family::Control,
         _ if listed(queries::NAMES, name) => Family::Query,
         _ if listed(library::NAMES, name) => Family::Library,
@@ -80,7 +82,11 @@ impl<'a> Checker<'a> {
     }
 
     pub fn expect_arguments(&mut self, site: &CallSite<'a>, least: usize, most: usize) -> Res<()> {
-        if (least..=most).contains(&site.args.len()) { Ok(()) } else { self.wrong_argument_count(least, most, site.args.len(), site.span) }
+        if (least..=most).contains(&site.args.len()) {
+            Ok(())
+        } else {
+            self.wrong_argument_count(least, most, site.args.len(), site.span)
+        }
     }
 
     fn expect_type_arguments<const COUNT: usize>(&mut self, site: &CallSite<'a>) -> Res<[Ty; COUNT]> {

@@ -13,7 +13,10 @@ const ON_FLOATS: &str = "div abs max min ceil floor nearest trunc sqrt copysign"
 /// The operation, and the type that the name fixes.
 pub fn parse(name: &str) -> Option<(&str, Option<Ty>)> {
     let Some((prefix, operation)) = name.split_once('.') else {
-        return [ON_ALL, ON_INTEGERS, ON_FLOATS, "rem reinterpret isNaN isFinite"].iter().any(|names| listed(names, name)).then_some((name, None));
+        return [ON_ALL, ON_INTEGERS, ON_FLOATS, "rem reinterpret isNaN isFinite"]
+            .iter()
+            .any(|names| listed(names, name))
+            .then_some((name, None));
     };
     let (ty, unsigned) = match prefix {
         "i32" => (Ty::I32, Ty::U32),
@@ -23,7 +26,9 @@ pub fn parse(name: &str) -> Option<(&str, Option<Ty>)> {
     };
     let other = format!("reinterpret_{}{}", if ty.is_float() { 'i' } else { 'f' }, &prefix[1..]);
     Some(match operation {
-        _ if listed(ON_ALL, operation) || listed(if ty.is_float() { ON_FLOATS } else { ON_INTEGERS }, operation) => (operation, Some(ty)),
+        _ if listed(ON_ALL, operation) || listed(if ty.is_float() { ON_FLOATS } else { ON_INTEGERS }, operation) => {
+            (operation, Some(ty))
+        }
         "div_s" | "rem_s" if !ty.is_float() => (&operation[..3], Some(ty)),
         "div_u" | "rem_u" if !ty.is_float() => (&operation[..3], Some(unsigned)),
         _ if operation == other => ("reinterpret", Some(ty)),
@@ -34,7 +39,11 @@ pub fn parse(name: &str) -> Option<(&str, Option<Ty>)> {
 impl<'a> Checker<'a> {
     pub(super) fn numeric_builtin(&mut self, name: &str, site: CallSite<'a>) -> Res<Val> {
         let (operation, fixed) = parse(name).ok_or(Failed)?;
-        let written = if fixed.is_some() { self.expect_type_arguments::<0>(&site).map(|_| fixed)? } else { self.optional_type_argument(&site)? };
+        let written = if fixed.is_some() {
+            self.expect_type_arguments::<0>(&site).map(|_| fixed)?
+        } else {
+            self.optional_type_argument(&site)?
+        };
         let count = if listed("add sub mul div rem eq ne rotl rotr max min copysign", operation) { 2 } else { 1 };
         self.expect_arguments(&site, count, count)?;
         if operation == "reinterpret" {
@@ -60,14 +69,22 @@ impl<'a> Checker<'a> {
         }
         let is_literal = |arg: &Arg<'a>| matches!(arg, Arg::Expr(expr) if is_number_literal(expr));
         let is_rotation = operation.starts_with("rot");
-        let leader = usize::from(site.args.len() == 2 && is_literal(&site.args[0]) && !is_literal(&site.args[1]) && !is_rotation);
-        let float = site.context.filter(|ty| ty.is_float() && site.args.iter().all(is_literal) && !listed(ON_INTEGERS, operation));
-        let first = self.argument(site.args[leader].clone(), float.or(listed("sqrt copysign nearest", operation).then_some(Ty::F64)))?;
+        let leader = usize::from(
+            site.args.len() == 2 && is_literal(&site.args[0]) && !is_literal(&site.args[1]) && !is_rotation,
+        );
+        let float = site
+            .context
+            .filter(|ty| ty.is_float() && site.args.iter().all(is_literal) && !listed(ON_INTEGERS, operation));
+        let first = self.argument(
+            site.args[leader].clone(),
+            float.or(listed("sqrt copysign nearest", operation).then_some(Ty::F64)),
+        )?;
         let first = self.widen(first);
         let Some(other) = site.args.get(1 - leader) else { return Ok(vec![first]) };
         let second = self.argument(other.clone(), Some(first.ty))?;
         let second = self.widen(second);
-        let common = (first.ty.is_number() && second.ty.is_number() && !is_rotation).then(|| self.common_numbers(&first, &second, false));
+        let common = (first.ty.is_number() && second.ty.is_number() && !is_rotation)
+            .then(|| self.common_numbers(&first, &second, false));
         let mut operands = match common.flatten() {
             Some(both) => both.to_vec(),
             None => vec![first.clone(), self.convert(second, first.ty, other.span())?],
@@ -83,12 +100,14 @@ impl<'a> Checker<'a> {
             ("isNaN" | "isFinite", false) => return Some(Val::bool(operation == "isFinite")),
             ("isNaN", true) => return Some(Val::word(Ty::BOOL, self.compare(Compare::FNe, word, word))),
             ("isFinite", true) => {
-                let (magnitude, infinity) = (self.unary(UnaryOp::FAbs, word), self.float_literal(f64::INFINITY, Some(ty)));
+                let (magnitude, infinity) =
+                    (self.unary(UnaryOp::FAbs, word), self.float_literal(f64::INFINITY, Some(ty)));
                 let infinity = self.word(&infinity);
                 return Some(Val::word(Ty::BOOL, self.compare(Compare::FLt, magnitude, infinity)));
             }
             ("abs", false) if self.types.is_signed(ty) => {
-                let (negative, negated) = (self.compare(Compare::LtS, word, zero), self.binary(BinaryOp::Sub, zero, word));
+                let (negative, negated) =
+                    (self.compare(Compare::LtS, word, zero), self.binary(BinaryOp::Sub, zero, word));
                 let magnitude = self.select(negative, negated, word);
                 return Some(self.normalized(Val::word(ty, magnitude)));
             }
@@ -103,7 +122,13 @@ impl<'a> Checker<'a> {
 
     fn binary_builtin(&mut self, operation: &str, left: &Val, right: &Val, span: Span) -> Res<Option<Val>> {
         let (ty, a, b) = (left.ty, self.word(left), self.word(right));
-        let operators = [("add", Operator::Add), ("sub", Operator::Sub), ("mul", Operator::Mul), ("div", Operator::Div), ("rem", Operator::Rem)];
+        let operators = [
+            ("add", Operator::Add),
+            ("sub", Operator::Sub),
+            ("mul", Operator::Mul),
+            ("div", Operator::Div),
+            ("rem", Operator::Rem),
+        ];
         if let Some((_, operator)) = operators.into_iter().find(|entry| entry.0 == operation) {
             return self.arithmetic(operator, left.clone(), right.clone(), span).map(Some);
         }
@@ -119,7 +144,10 @@ impl<'a> Checker<'a> {
             ("rotl" | "rotr", false) if self.is_narrow(ty) => {
                 let back = Val::word(ty, self.binary(BinaryOp::Sub, Word::i32(0), b));
                 let (up, down) = if operation == "rotl" { (right.clone(), back) } else { (back, right.clone()) };
-                let halves = [self.shift(Operator::Shl, left.clone(), up), self.shift(Operator::ShrUnsigned, left.clone(), down)];
+                let halves = [
+                    self.shift(Operator::Shl, left.clone(), up),
+                    self.shift(Operator::ShrUnsigned, left.clone(), down),
+                ];
                 let [high, low] = halves.map(|half| self.word(&half));
                 self.binary(BinaryOp::Or, high, low)
             }

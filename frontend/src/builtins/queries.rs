@@ -34,7 +34,9 @@ impl<'a> Checker<'a> {
             "isReference" => self.types.is_reference(ty) && !self.is_compound(ty),
             "isString" => present == Ty::STRING,
             "isArray" => self.library_arguments(present, "Array").is_some(),
-            "isArrayLike" => self.find_operator(present, "[]").is_some() && self.property_type(present, "length")?.is_some(),
+            "isArrayLike" => {
+                self.find_operator(present, "[]").is_some() && self.property_type(present, "length")?.is_some()
+            }
             "isFunction" => self.types.as_function(present).is_some(),
             "isNullable" => self.types.is_nullable(ty),
             "isManaged" => self.types.is_managed(ty),
@@ -48,9 +50,15 @@ impl<'a> Checker<'a> {
         let refuse = |checker: &mut Self| checker.inapplicable(name, &[ty], site.span);
         let size = match name {
             "nameof" => return Ok(Val::text(&self.name_of(present))),
-            "lengthof" => return self.types.as_function(present).map_or_else(|| refuse(self), |signature| Ok(Val::i32(signature.params.len() as i32))),
+            "lengthof" => {
+                return self
+                    .types
+                    .as_function(present)
+                    .map_or_else(|| refuse(self), |signature| Ok(Val::i32(signature.params.len() as i32)));
+            }
             "idof" => {
-                let class = self.class_of(present)?.and_then(|class| Some((class, self.module.classes[class].runtime_id?)));
+                let class =
+                    self.class_of(present)?.and_then(|class| Some((class, self.module.classes[class].runtime_id?)));
                 let Some((class, id)) = class else { return refuse(self) };
                 if !self.types.classes[class].is_interface {
                     self.mark_instantiated(class);
@@ -83,7 +91,9 @@ impl<'a> Checker<'a> {
     fn offset_of(&mut self, class: ClassId, field: Option<&Arg<'a>>) -> Res<u32> {
         self.lay_out(class)?;
         let Some(arg) = field else { return Ok(self.module.classes[class].size) };
-        let Some(name) = self.argument(arg.clone(), None)?.as_text() else { return self.fail(arg.span(), "the name of the field must be a string literal") };
+        let Some(name) = self.argument(arg.clone(), None)?.as_text() else {
+            return self.fail(arg.span(), "the name of the field must be a string literal");
+        };
         match self.field(class, &name)? {
             Some(field) => Ok(field.offset),
             None => self.fail(arg.span(), format!("`{}` has no field `{name}`", self.types.classes[class].name)),
@@ -94,12 +104,16 @@ impl<'a> Checker<'a> {
     pub fn is_defined(&mut self, expr: &'a Expr) -> bool {
         match &expr.kind {
             ExprKind::Paren(inner) => self.is_defined(inner),
-            ExprKind::Name(name) => self.lookup_value(name).is_some() || matches!(self.lookup_type_element(name, false), Ok(Some(_))),
+            ExprKind::Name(name) => {
+                self.lookup_value(name).is_some() || matches!(self.lookup_type_element(name, false), Ok(Some(_)))
+            }
             _ => {
                 let is_there = |checker: &mut Self| match checker.entity(expr)? {
-                    Entity::Place(Place::Member { object, name, .. }) => {
-                        checker.types.members(object.ty).into_iter().try_fold(true, |all, member| Ok(all && checker.has_member(member, &name)?))
-                    }
+                    Entity::Place(Place::Member { object, name, .. }) => checker
+                        .types
+                        .members(object.ty)
+                        .into_iter()
+                        .try_fold(true, |all, member| Ok(all && checker.has_member(member, &name)?)),
                     _ => Ok(true),
                 };
                 self.frame.ignores_null = true;

@@ -4,7 +4,14 @@ use super::listed;
 use crate::prelude::*;
 use asx_ir::wasm::{self, WasmOp};
 
-const SHAPES: [(&str, Ty); 6] = [("i8x16", Ty::I8), ("i16x8", Ty::I16), ("i32x4", Ty::I32), ("i64x2", Ty::I64), ("f32x4", Ty::F32), ("f64x2", Ty::F64)];
+const SHAPES: [(&str, Ty); 6] = [
+    ("i8x16", Ty::I8),
+    ("i16x8", Ty::I16),
+    ("i32x4", Ty::I32),
+    ("i64x2", Ty::I64),
+    ("f32x4", Ty::F32),
+    ("f64x2", Ty::F64),
+];
 
 /// Operations, and the instruction that each stands for. `OP` is the operation, `T` the shape, `WIDER` and `NARROWER`
 /// its neighbours, `BITS` the width of a lane, `HALF` the lanes in half a vector, and `_S` the sign if it matters.
@@ -103,7 +110,8 @@ impl<'a> Checker<'a> {
     fn shuffle(&mut self, size: usize, site: &CallSite<'a>) -> Res<Val> {
         let lanes = 16 / size;
         self.expect_arguments(site, 2 + lanes, 2 + lanes)?;
-        let operands = [self.argument_as(site.args[0].clone(), Ty::V128)?, self.argument_as(site.args[1].clone(), Ty::V128)?];
+        let operands =
+            [self.argument_as(site.args[0].clone(), Ty::V128)?, self.argument_as(site.args[1].clone(), Ty::V128)?];
         let mut op = WasmOp::new(wasm::lookup("i8x16.shuffle").ok_or(Failed)?);
         for (bytes, arg) in op.lanes.chunks_mut(size).zip(&site.args[2..]) {
             let first = self.immediate(arg, "lane", 2 * lanes as u128)? as usize * size;

@@ -9,8 +9,12 @@ impl<'a> Checker<'a> {
         let shown: Vec<String> = operands.iter().map(|&ty| format!("`{}`", self.types.show(ty))).collect();
         let message = format!("`{symbol}` cannot be applied to {}", shown.join(" and "));
         match operands {
-            [left, right] if left.is_number() && right.is_number() && left != right => self.fail_with_help(span, message, "convert one side with a cast"),
-            _ if symbol == "+" && operands.contains(&Ty::STRING) => self.fail_with_help(span, message, "use a template string, or `toString()`"),
+            [left, right] if left.is_number() && right.is_number() && left != right => {
+                self.fail_with_help(span, message, "convert one side with a cast")
+            }
+            _ if symbol == "+" && operands.contains(&Ty::STRING) => {
+                self.fail_with_help(span, message, "use a template string, or `toString()`")
+            }
             _ => self.fail(span, message),
         }
     }
@@ -71,7 +75,9 @@ impl<'a> Checker<'a> {
             Op::Sub => [BinaryOp::Sub, BinaryOp::Sub, BinaryOp::FSub][pick],
             Op::Mul => [BinaryOp::Mul, BinaryOp::Mul, BinaryOp::FMul][pick],
             Op::Div => [BinaryOp::DivS, BinaryOp::DivU, BinaryOp::FDiv][pick],
-            Op::Rem if ty.is_float() => return self.call_library(if ty == Ty::F32 { "fmodf" } else { "fmod" }, &[], vec![left, right]),
+            Op::Rem if ty.is_float() => {
+                return self.call_library(if ty == Ty::F32 { "fmodf" } else { "fmod" }, &[], vec![left, right]);
+            }
             Op::Rem => [BinaryOp::RemS, BinaryOp::RemU][pick],
             Op::BitAnd => BinaryOp::And,
             Op::BitOr => BinaryOp::Or,
@@ -106,10 +112,15 @@ impl<'a> Checker<'a> {
     fn power(&mut self, base: Val, exponent: Val) -> Res<Val> {
         let ty = base.ty;
         let whole = |value: &Val| {
-            let float = value.as_const().and_then(Const::as_float).filter(|float| float.fract() == 0.0 && (1.0..1e15).contains(float));
+            let float = value
+                .as_const()
+                .and_then(Const::as_float)
+                .filter(|float| float.fract() == 0.0 && (1.0..1e15).contains(float));
             self.integer_of(value).or(float.map(|float| float as i128))
         };
-        if let (Some(base), Some(exponent)) = (whole(&base), whole(&exponent).and_then(|exponent| u32::try_from(exponent).ok())) {
+        if let (Some(base), Some(exponent)) =
+            (whole(&base), whole(&exponent).and_then(|exponent| u32::try_from(exponent).ok()))
+        {
             let exact = if ty.is_float() { base.checked_pow(exponent) } else { Some(base.wrapping_pow(exponent)) };
             if let Some(power) = exact.filter(|_| ty != Ty::BOOL) {
                 return Ok(self.int(ty, power));

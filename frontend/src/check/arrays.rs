@@ -17,7 +17,9 @@ impl<'a> Checker<'a> {
         let args: Vec<Arg<'a>> = elements.iter().map(Arg::Expr).collect();
         let has_spread = args.iter().any(|arg| spread(arg).is_some());
         let wanted = self.types.members(context.unwrap_or(Ty::NEVER));
-        let tuple = wanted.iter().find_map(|&ty| self.tuple_members(ty).filter(|members| has_spread || members.len() == elements.len()));
+        let tuple = wanted
+            .iter()
+            .find_map(|&ty| self.tuple_members(ty).filter(|members| has_spread || members.len() == elements.len()));
         if let Some(members) = tuple {
             return self.tuple_literal(&members, args, span);
         }
@@ -31,9 +33,16 @@ impl<'a> Checker<'a> {
             [ty, ..] if elements.is_empty() && !self.types.is_open(ty) => return self.array_of_values(ty, Vec::new()),
             _ => {}
         }
-        let hint = arrays.first().and_then(|&ty| self.array_element(ty)).filter(|&ty| arrays.len() == 1 && ty != Ty::OPEN);
-        let (element, values) = if has_spread { self.speculate(|checker| checker.inferred_elements(elements, hint)) } else { self.inferred_elements(elements, hint) }?;
-        let Some(element) = element else { return self.fail_with_help(span, "the type of an empty array cannot be inferred", "write it: `i32[]`") };
+        let hint =
+            arrays.first().and_then(|&ty| self.array_element(ty)).filter(|&ty| arrays.len() == 1 && ty != Ty::OPEN);
+        let (element, values) = if has_spread {
+            self.speculate(|checker| checker.inferred_elements(elements, hint))
+        } else {
+            self.inferred_elements(elements, hint)
+        }?;
+        let Some(element) = element else {
+            return self.fail_with_help(span, "the type of an empty array cannot be inferred", "write it: `i32[]`");
+        };
         let is_static = arrays.len() == 1 && self.library_arguments(arrays[0], "StaticArray").is_some();
         let ty = self.library_type(if is_static { "StaticArray" } else { "Array" }, &[element])?;
         self.array_of_arguments(ty, if has_spread { args } else { values })
@@ -51,7 +60,9 @@ impl<'a> Checker<'a> {
                 ExprKind::Spread(inner) => Val::new(self.spread_type(inner)?, Words::new()),
                 _ => self.expr(element, hint.or(common.filter(|&ty| ty != Ty::BOOL && ty != Ty::NULL)))?,
             };
-            let ty = value.wide.filter(|&wide| self.is_plain(wide) && self.types.is_nullable(wide) == self.types.is_nullable(value.ty));
+            let ty = value.wide.filter(|&wide| {
+                self.is_plain(wide) && self.types.is_nullable(wide) == self.types.is_nullable(value.ty)
+            });
             let ty = ty.unwrap_or(if self.types.is_union(value.ty) { value.ty } else { self.types.widened(value.ty) });
             common = Some(match common {
                 Some(known) if known == ty => known,
@@ -60,7 +71,11 @@ impl<'a> Checker<'a> {
                 None => ty,
             });
             all_constant &= value.is_constant();
-            values.push(if super::literals::is_number_literal(element) { Arg::Expr(element) } else { Arg::Value(value, element.span) });
+            values.push(if super::literals::is_number_literal(element) {
+                Arg::Expr(element)
+            } else {
+                Arg::Value(value, element.span)
+            });
         }
         Ok((common.map(|ty| if ty == Ty::NULL { Ty::USIZE } else { ty }), values))
     }
@@ -72,16 +87,23 @@ impl<'a> Checker<'a> {
             match spread(&arg) {
                 Some(inner) => {
                     let tuple = self.expr(inner, None)?;
-                    let Some(more) = self.tuple_parts(&tuple)? else { return self.fail(arg.span(), "only a tuple can be spread into a tuple") };
+                    let Some(more) = self.tuple_parts(&tuple)? else {
+                        return self.fail(arg.span(), "only a tuple can be spread into a tuple");
+                    };
                     parts.extend(more.into_iter().map(|part| (part, arg.span())));
                 }
-                None => parts.push((self.argument(arg.clone(), members.get(parts.len()).copied().filter(|&ty| ty != Ty::OPEN))?, arg.span())),
+                None => parts.push((
+                    self.argument(arg.clone(), members.get(parts.len()).copied().filter(|&ty| ty != Ty::OPEN))?,
+                    arg.span(),
+                )),
             }
         }
         if parts.len() != members.len() {
             return self.fail(span, format!("this tuple needs {} members, not {}", members.len(), parts.len()));
         }
-        let convert = |((value, span), &ty): ((Val, Span), &Ty)| if self.types.is_open(ty) { Ok(value) } else { self.convert(value, ty, span) };
+        let convert = |((value, span), &ty): ((Val, Span), &Ty)| {
+            if self.types.is_open(ty) { Ok(value) } else { self.convert(value, ty, span) }
+        };
         let values: Vec<Val> = parts.into_iter().zip(members).map(convert).collect::<Res<_>>()?;
         self.span = span;
         self.synthetic_object(Synthetic::Tuple(values.iter().map(|value| value.ty).collect()), values)
@@ -123,7 +145,8 @@ impl<'a> Checker<'a> {
 
     pub fn array_of_values(&mut self, ty: Ty, values: Vec<Val>) -> Res<Val> {
         // A literal that is worked out once can be the object itself.
-        let runs_once = self.frame.runs_once && self.frame.targets.iter().all(|target| target.purpose != Purpose::Break);
+        let runs_once =
+            self.frame.runs_once && self.frame.targets.iter().all(|target| target.purpose != Purpose::Break);
         match self.element_bytes(ty, &values)?.filter(|_| runs_once) {
             Some(bytes) => self.static_array(ty, &bytes, values.len(), &[]),
             None => self.new_array(ty, values),
@@ -131,7 +154,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn new_array(&mut self, ty: Ty, values: Vec<Val>) -> Res<Val> {
-        let (Some(element), Some(class)) = (self.array_element(ty), self.types.as_class(ty)) else { return Err(Failed) };
+        let (Some(element), Some(class)) = (self.array_element(ty), self.types.as_class(ty)) else {
+            return Err(Failed);
+        };
         let length = vec![Val::i32(values.len() as i32)];
         let array = match self.library_base(class, "Array") {
             Some(_) => self.call_library("__array_of", &[element], length)?,
@@ -139,8 +164,12 @@ impl<'a> Checker<'a> {
         };
         let bytes = if values.len() > MAX_STORED_CONSTANTS { self.element_bytes(ty, &values)? } else { None };
         if let Some(bytes) = bytes {
-            let source = Word::Const(Const::Ref(self.module.data.add_object(ClassId::from_u32(BUFFER), BUFFER, &bytes, false)));
-            let (target, size) = (self.read_member(&array, &"__data".into(), true, self.span)?, self.int(Ty::USIZE, bytes.len() as i128));
+            let source =
+                Word::Const(Const::Ref(self.module.data.add_object(ClassId::from_u32(BUFFER), BUFFER, &bytes, false)));
+            let (target, size) = (
+                self.read_member(&array, &"__data".into(), true, self.span)?,
+                self.int(Ty::USIZE, bytes.len() as i128),
+            );
             let operands = [self.word(&target), self.cast_slot(source, self.arch().address_type()), self.word(&size)];
             self.effect(OpKind::Copy { to: ir::Place::Element(class), from: ir::Place::View }, &operands);
             return Ok(array);
@@ -181,7 +210,9 @@ impl<'a> Checker<'a> {
 
     /// An array in static data. `more` holds the fields that a subclass of `Array` adds.
     pub fn static_array(&mut self, ty: Ty, elements: &[u8], length: usize, more: &[Val]) -> Res<Val> {
-        let (Some(element), Some(class)) = (self.array_element(ty), self.types.as_class(ty)) else { return Err(Failed) };
+        let (Some(element), Some(class)) = (self.array_element(ty), self.types.as_class(ty)) else {
+            return Err(Failed);
+        };
         let (fields, id) = (self.fields(class)?, self.module.classes[class].runtime_id.unwrap_or_default());
         self.mark_instantiated(class);
         if fields.is_empty() {
@@ -190,9 +221,12 @@ impl<'a> Checker<'a> {
         }
         self.mark_instantiated(ClassId::from_u32(BUFFER));
         let buffer = self.module.data.add_object(ClassId::from_u32(BUFFER), BUFFER, elements, false);
-        let own = [Const::Ref(buffer), Const::Ref(buffer), Const::I32(elements.len() as i32), Const::I32(length as i32)];
+        let own =
+            [Const::Ref(buffer), Const::Ref(buffer), Const::I32(elements.len() as i32), Const::I32(length as i32)];
         let mut payload = Vec::new();
-        for (field, value) in fields.iter().zip(own.into_iter().map(|constant| Val::constant(ty, constant)).chain(more.iter().cloned())) {
+        for (field, value) in
+            fields.iter().zip(own.into_iter().map(|constant| Val::constant(ty, constant)).chain(more.iter().cloned()))
+        {
             payload.resize(field.offset as usize, 0);
             payload.extend(self.bytes_of(field.ty, &[value])?.unwrap_or_default());
         }

@@ -11,8 +11,15 @@ pub enum Place<'a> {
     /// The getter and setter of a static property.
     Static(Option<Template<'a>>, Option<Template<'a>>),
     /// With `direct`, it is reached through `super`, and no override counts.
-    Member { object: Val, name: Rc<str>, direct: bool },
-    Index { object: Val, index: Val },
+    Member {
+        object: Val,
+        name: Rc<str>,
+        direct: bool,
+    },
+    Index {
+        object: Val,
+        index: Val,
+    },
 }
 
 impl<'a> Checker<'a> {
@@ -22,7 +29,9 @@ impl<'a> Checker<'a> {
         }
         match (self.entity(target)?, &target.kind) {
             (Entity::Place(place), kind) if !matches!(kind, ExprKind::This) || self.is_strict() => Ok(place),
-            (Entity::Value(_), ExprKind::Name(name)) => self.fail(target.span, format!("`{name}` is a constant and cannot be assigned")),
+            (Entity::Value(_), ExprKind::Name(name)) => {
+                self.fail(target.span, format!("`{name}` is a constant and cannot be assigned"))
+            }
             _ => self.fail(target.span, format!("`{}` cannot be assigned", self.excerpt(target.span))),
         }
     }
@@ -51,7 +60,9 @@ impl<'a> Checker<'a> {
             &Place::Local(local) => Ok(self.locals[local].ty),
             &Place::Global(variable) => self.variable_type(variable, span),
             Place::StackPointer => Ok(Ty::USIZE),
-            &Place::Static(getter, setter) => self.member_type(&crate::program::Found::Property(getter, setter), Role::Set, span),
+            &Place::Static(getter, setter) => {
+                self.member_type(&crate::program::Found::Property(getter, setter), Role::Set, span)
+            }
             Place::Member { object, name, .. } => self.assigned_member_type(object, name, span),
             Place::Index { object, .. } => match self.index_types(object.ty, Role::Set, span)? {
                 Some((_, value)) => Ok(value),
@@ -68,22 +79,35 @@ impl<'a> Checker<'a> {
         self.span = at;
         let path = match place {
             &Place::Local(local) => self.write_local(local, &value).map(|()| Some(self.locals[local].path))?,
-            &Place::Global(variable) => self.write_variable(variable, &value, span).map(|()| Some(self.variable_path(variable)))?,
+            &Place::Global(variable) => {
+                self.write_variable(variable, &value, span).map(|()| Some(self.variable_path(variable)))?
+            }
             Place::StackPointer => {
                 let (global, word) = (self.stack_pointer(), self.word(&value));
                 self.effect(OpKind::GlobalSet(global), &[word]);
                 None
             }
-            &Place::Static(_, setter) => setter.map(|setter| self.call_with(setter, None, vec![value.clone()])).transpose().map(|_| None)?,
+            &Place::Static(_, setter) => {
+                setter.map(|setter| self.call_with(setter, None, vec![value.clone()])).transpose().map(|_| None)?
+            }
             Place::Member { object, name, direct } => self.write_member(object, name, *direct, &value, at)?,
-            Place::Index { object, index } => return self.write_index(object, index, value, at).map(|stored| stored.unwrap_or(held)),
+            Place::Index { object, index } => {
+                return self.write_index(object, index, value, at).map(|stored| stored.unwrap_or(held));
+            }
         };
         let Some(path) = path else { return Ok(held) };
         self.assigned(path, ty, held.ty);
         self.at_path(value, path)
     }
 
-    pub fn assignment(&mut self, op: Option<BinaryOp>, target: &'a Expr, value: &'a Expr, context: Option<Ty>, span: Span) -> Res<Val> {
+    pub fn assignment(
+        &mut self,
+        op: Option<BinaryOp>,
+        target: &'a Expr,
+        value: &'a Expr,
+        context: Option<Ty>,
+        span: Span,
+    ) -> Res<Val> {
         if op.is_none() && matches!(target.kind, ExprKind::Array(_) | ExprKind::Object(_)) {
             return self.destructuring_assignment(target, value, context);
         }
@@ -99,7 +123,9 @@ impl<'a> Checker<'a> {
         };
         let old = self.current_value(&place, target)?;
         if matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Coalesce) {
-            return self.logical(op, old, context, span, |checker, _| checker.expr(value, Some(ty)).and_then(|new| assign(checker, new)));
+            return self.logical(op, old, context, span, |checker, _| {
+                checker.expr(value, Some(ty)).and_then(|new| assign(checker, new))
+            });
         }
         let new = self.operate(op, old, value, span)?;
         assign(self, new)
@@ -126,9 +152,12 @@ impl<'a> Checker<'a> {
             // A method changes its object, and a static overload gives the new value.
             Some(overload) if overload.class.is_some() => return self.call_operator(overload, old, Vec::new(), span),
             Some(overload) => self.call_operator(overload, old.clone(), Vec::new(), span)?,
-            None if old.ty.is_number() => {
-                self.arithmetic(if increment { BinaryOp::Add } else { BinaryOp::Sub }, old.clone(), self.int(old.ty, 1), span)?
-            }
+            None if old.ty.is_number() => self.arithmetic(
+                if increment { BinaryOp::Add } else { BinaryOp::Sub },
+                old.clone(),
+                self.int(old.ty, 1),
+                span,
+            )?,
             None => return self.inapplicable(symbol, &[old.ty], span),
         };
         let ty = self.place_type(&place, target.span)?;

@@ -10,7 +10,8 @@ const MAX_WIDENINGS: usize = 16;
 impl<'a> Checker<'a> {
     /// Checks the body of a function that has a signature. A closure starts with what `flow` says of its captures.
     pub fn check_body(&mut self, instance: FnId, flow: Option<Flow>) {
-        let Instance { template: Template { decl, .. }, scope, cause, runs_later, .. } = self.functions.instances[instance];
+        let Instance { template: Template { decl, .. }, scope, cause, runs_later, .. } =
+            self.functions.instances[instance];
         let mut work = |checker: &mut Self| {
             checker.cause = cause;
             for _ in 0..MAX_WIDENINGS {
@@ -25,10 +26,15 @@ impl<'a> Checker<'a> {
                 }
                 checker.diagnostics.roll_back(mark);
             }
-            checker.fail_with_help(decl.name.span, "the result type cannot be inferred", "write it after the parameters")
+            checker.fail_with_help(
+                decl.name.span,
+                "the result type cannot be inferred",
+                "write it after the parameters",
+            )
         };
         // A closure is checked again with the code around it, so its errors are that code's.
-        let result = if flow.is_some() { self.in_scope(scope, &mut work) } else { self.on_demand(scope, decl.span, &mut work) };
+        let result =
+            if flow.is_some() { self.in_scope(scope, &mut work) } else { self.on_demand(scope, decl.span, &mut work) };
         let info = &mut self.functions.instances[instance];
         if info.inferring.take().is_some() && result.is_err() {
             info.signature = Some(Err(Failed));
@@ -42,7 +48,9 @@ impl<'a> Checker<'a> {
     fn install_body(&mut self, instance: FnId, frame: super::Frame<'a>, result: Res<()>) -> Res<()> {
         result?;
         let signature = self.current_signature(instance)?;
-        let Instance { template: Template { decl, .. }, function: Some(function), ref closure, .. } = self.functions.instances[instance] else {
+        let Instance { template: Template { decl, .. }, function: Some(function), ref closure, .. } =
+            self.functions.instances[instance]
+        else {
             return Ok(());
         };
         let mut ir_signature = self.ir_signature(&signature.inputs(), signature.result);
@@ -57,7 +65,9 @@ impl<'a> Checker<'a> {
 
     pub fn add_parameters(&mut self, types: &[Ty]) -> Vec<Val> {
         let (body, entry) = (&mut self.frame.body, self.frame.block);
-        let param = |&ty: &Ty| Val::new(ty, self.types.slots(ty).into_iter().map(|slot| Word::Ssa(body.add_param(entry, slot))).collect());
+        let param = |&ty: &Ty| {
+            Val::new(ty, self.types.slots(ty).into_iter().map(|slot| Word::Ssa(body.add_param(entry, slot))).collect())
+        };
         types.iter().map(param).collect()
     }
 
@@ -111,11 +121,17 @@ impl<'a> Checker<'a> {
             return;
         }
         let is_declared = |binding| match binding {
-            Binding::Element(element) => matches!(self.elements[element].value, Meaning::Function(own) if std::ptr::eq(own.decl, decl)),
+            Binding::Element(element) => {
+                matches!(self.elements[element].value, Meaning::Function(own) if std::ptr::eq(own.decl, decl))
+            }
             _ => false,
         };
         let home = &self.scopes[template.scope];
-        let declared = home.names.get(name).cloned().or(home.owner.and_then(|owner| self.elements[owner].members.get(name).copied().map(Binding::Element)));
+        let declared = home
+            .names
+            .get(name)
+            .cloned()
+            .or(home.owner.and_then(|owner| self.elements[owner].members.get(name).copied().map(Binding::Element)));
         if !declared.is_some_and(is_declared) {
             match self.current_signature(instance) {
                 Ok(signature) if self.functions.instances[instance].inferring.is_none() => {
@@ -144,36 +160,51 @@ impl<'a> Checker<'a> {
         match values.first() {
             Some(_) if thunk && decl.kind == FunctionKind::Constructor => {}
             Some(this) => self.bind_this(decl, this)?,
-            None if decl.kind == FunctionKind::Function => drop(self.scopes[self.scope].names.insert("this", Binding::Absent)),
+            None if decl.kind == FunctionKind::Function => {
+                drop(self.scopes[self.scope].names.insert("this", Binding::Absent))
+            }
             None => {}
         }
         self.functions.reads_arguments_length |= counted;
-        let count = counted.then(|| self.arguments_length()).map(|global| self.emit(OpKind::GlobalGet(global), &[], ir::Type::I32));
+        let count = counted
+            .then(|| self.arguments_length())
+            .map(|global| self.emit(OpKind::GlobalGet(global), &[], ir::Type::I32));
         for (index, &ty) in signature.params.iter().enumerate() {
             let param = decl.params.get(index);
-            let value = match (given.get(index).cloned(), count.filter(|_| index >= signature.required && index < signature.fixed())) {
+            let value = match (
+                given.get(index).cloned(),
+                count.filter(|_| index >= signature.required && index < signature.fixed()),
+            ) {
                 (Some(value), None) => value,
                 (Some(value), Some(count)) => {
                     let passed = self.compare(ir::Compare::GtS, count, Word::i32(index as i32));
-                    self.choose(self.test(passed), Some(ty), |_| Ok(value), |checker, _| checker.default_argument(param, ty))?
+                    self.choose(
+                        self.test(passed),
+                        Some(ty),
+                        |_| Ok(value),
+                        |checker, _| checker.default_argument(param, ty),
+                    )?
                 }
                 (None, _) => self.default_argument(param, ty)?,
             };
             match param.map(|param| (param, &param.pattern)) {
                 Some((param, ast::Pattern::Name(name))) => {
                     self.span = name.span;
-                    let local = if self.frame.usage.assigned.contains(name.name.as_str()) || param.mutable || count.is_some() {
-                        let local = self.declare_local(&name.name, ty, self.scope);
-                        self.write_local(local, &value)?;
-                        local
-                    } else {
-                        self.declare_value(&name.name, value.clone())
-                    };
+                    let local =
+                        if self.frame.usage.assigned.contains(name.name.as_str()) || param.mutable || count.is_some() {
+                            let local = self.declare_local(&name.name, ty, self.scope);
+                            self.write_local(local, &value)?;
+                            local
+                        } else {
+                            self.declare_value(&name.name, value.clone())
+                        };
                     self.locals[local].constant = self.is_strict() && !param.mutable;
                 }
                 Some((_, pattern)) if !thunk => {
                     let kind = ast::VariableKind::Let;
-                    self.destructure(pattern, value.clone(), &mut |checker, name, value| checker.define_bound(name, kind, value))?;
+                    self.destructure(pattern, value.clone(), &mut |checker, name, value| {
+                        checker.define_bound(name, kind, value)
+                    })?;
                 }
                 _ => {}
             }
@@ -246,7 +277,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn return_statement(&mut self, value: Option<&'a Expr>, span: Span) -> Res<()> {
-        let Some(instance) = self.frame.instance else { return self.fail(span, "`return` can stand only in a function") };
+        let Some(instance) = self.frame.instance else {
+            return self.fail(span, "`return` can stand only in a function");
+        };
         let context = Some(self.frame.result).filter(|&ty| ty != Ty::OPEN);
         let inferring = self.functions.instances[instance].inferring.is_some();
         let result = match (value, self.constructed()) {
@@ -275,7 +308,11 @@ impl<'a> Checker<'a> {
         };
         if result != before {
             if self.functions.instances[instance].inferring == Some(true) && before != Ty::OPEN {
-                return self.fail_with_help(span, "the result type of this function depends on itself", "write it after the parameters");
+                return self.fail_with_help(
+                    span,
+                    "the result type of this function depends on itself",
+                    "write it after the parameters",
+                );
             }
             let signature = Signature { result, ..(*self.current_signature(instance)?).clone() };
             self.functions.instances[instance].signature = Some(Ok(Rc::new(signature)));

@@ -121,11 +121,16 @@ impl<'a> Checker<'a> {
 
     /// The type of a value that is one of two.
     pub fn joined_type(&mut self, left: Ty, right: Ty, context: Option<Ty>) -> Ty {
-        if self.is_strict() { self.types.common_type(left, right) } else { self.types.meeting_type(left, right, context) }
+        if self.is_strict() {
+            self.types.common_type(left, right)
+        } else {
+            self.types.meeting_type(left, right, context)
+        }
     }
 
     pub fn when(&mut self, cond: Cond, then: impl FnOnce(&mut Self) -> Res<()>) -> Res<()> {
-        self.choose(cond, Some(Ty::VOID), |checker| then(checker).map(|()| Val::void()), |_, _| Ok(Val::void())).map(drop)
+        self.choose(cond, Some(Ty::VOID), |checker| then(checker).map(|()| Val::void()), |_, _| Ok(Val::void()))
+            .map(drop)
     }
 
     /// `first && second`, where `second` is worked out only if `first` holds.

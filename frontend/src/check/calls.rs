@@ -53,13 +53,19 @@ impl<'a> Checker<'a> {
                 Meaning::Builtin(name) => return self.call_builtin(&name, site),
                 Meaning::Class => {
                     let Some(conversion) = self.conversion_function(element) else {
-                        return self.fail_with_help(callee.span, "a class cannot be called", "write `new` in front of it");
+                        return self.fail_with_help(
+                            callee.span,
+                            "a class cannot be called",
+                            "write `new` in front of it",
+                        );
                     };
                     return conversion(self, site);
                 }
                 _ => return self.fail(callee.span, format!("`{}` cannot be called", self.excerpt(callee.span))),
             },
-            Entity::Place(Place::Member { object, name, direct }) if !optional || self.has_method(object.ty, &name)? => {
+            Entity::Place(Place::Member { object, name, direct })
+                if !optional || self.has_method(object.ty, &name)? =>
+            {
                 return self.call_member(&object, &name, direct, site);
             }
             entity => entity,
@@ -82,9 +88,13 @@ impl<'a> Checker<'a> {
     pub fn call_member(&mut self, object: &Val, name: &Rc<str>, direct: bool, mut site: CallSite<'a>) -> Res<Val> {
         let (object, span) = (self.shared_base(object, name)?, site.span);
         if self.types.is_union(object.ty) || object.ty == Ty::NEVER {
-            return self.each_member(&object, site.context, &|checker, member| checker.call_member(&member, name, direct, site.clone()));
+            return self.each_member(&object, site.context, &|checker, member| {
+                checker.call_member(&member, name, direct, site.clone())
+            });
         }
-        if let Some(signature) = self.types.as_function(object.ty).filter(|_| &**name == "call" && !site.args.is_empty()) {
+        if let Some(signature) =
+            self.types.as_function(object.ty).filter(|_| &**name == "call" && !site.args.is_empty())
+        {
             let this = self.argument(site.args.remove(0), signature.this)?;
             return self.call_value(object, signature.this.map(|_| this), site.args, span);
         }
@@ -95,7 +105,8 @@ impl<'a> Checker<'a> {
             return self.call_template(method, Some(this), (!direct).then_some(Role::Call), site);
         }
         let function = self.read_member(&object, name, direct, span)?;
-        let takes_this = self.types.as_function(self.types.sole(function.ty)).is_some_and(|signature| signature.this.is_some());
+        let takes_this =
+            self.types.as_function(self.types.sole(function.ty)).is_some_and(|signature| signature.this.is_some());
         self.refuse_type_arguments(&site)?;
         self.call_value(function, takes_this.then_some(object), site.args, span)
     }
@@ -107,7 +118,13 @@ impl<'a> Checker<'a> {
     }
 
     /// With a `role`, the call goes to an override if there is one.
-    pub fn call_template(&mut self, template: Template<'a>, this: Option<Val>, role: Option<Role>, mut site: CallSite<'a>) -> Res<Val> {
+    pub fn call_template(
+        &mut self,
+        template: Template<'a>,
+        this: Option<Val>,
+        role: Option<Role>,
+        mut site: CallSite<'a>,
+    ) -> Res<Val> {
         let (decl, span) = (template.decl, site.span);
         if decl.modifiers.has("unsafe") {
             self.unsafe_operation(span)?;
@@ -122,21 +139,33 @@ impl<'a> Checker<'a> {
         let instance = self.instantiate(template, type_args.clone(), span)?;
         let signature = self.signature(instance)?;
         let args = self.arguments(&signature, site.args, span)?;
-        let class = this.as_ref().and_then(|this| self.types.as_class(this.ty)).filter(|&class| self.may_be_overridden(class));
+        let class =
+            this.as_ref().and_then(|this| self.types.as_class(this.ty)).filter(|&class| self.may_be_overridden(class));
         let (Some(class), Some(role), Some(this)) = (class, role, &this) else {
             if self.is_abstract(template) {
                 return self.fail(span, format!("`{}` is abstract and cannot be called here", decl.name.name));
             }
             let this = match (this, signature.this) {
                 (Some(this), Some(ty)) => Some(self.convert(this, ty, span)?),
-                (None, Some(_)) => Some(self.this(span).and_then(|this| self.convert(this, signature.inputs()[0], span))?),
+                (None, Some(_)) => {
+                    Some(self.this(span).and_then(|this| self.convert(this, signature.inputs()[0], span))?)
+                }
                 (_, None) => None,
             };
             return self.call_instance(instance, this, args);
         };
-        let is_extended = self.types.lineage(class).any(|base| self.classes.extended.contains(self.types.classes[base].name.as_str()));
+        let is_extended = self
+            .types
+            .lineage(class)
+            .any(|base| self.classes.extended.contains(self.types.classes[base].name.as_str()));
         let rest = signature.rest && args.len() == signature.params.len();
-        let key = DispatchKey { name: decl.name.name.as_str().into(), role, type_args, params: signature.params[..args.len()].to_vec(), rest };
+        let key = DispatchKey {
+            name: decl.name.name.as_str().into(),
+            role,
+            type_args,
+            params: signature.params[..args.len()].to_vec(),
+            rest,
+        };
         let args: Vec<Val> = std::iter::once(this.clone()).chain(args).collect();
         if is_extended || !self.is_harmless(template, &args) {
             self.anything_written();
@@ -160,11 +189,16 @@ impl<'a> Checker<'a> {
     pub fn arguments(&mut self, signature: &Signature, args: Vec<Arg<'a>>, span: Span) -> Res<Vec<Val>> {
         let (mut values, mut failed) = (Vec::new(), false);
         let mut args: std::collections::VecDeque<Arg<'a>> = args.into();
-        while values.len() < signature.fixed() && let Some(arg) = args.pop_front() {
+        while values.len() < signature.fixed()
+            && let Some(arg) = args.pop_front()
+        {
             if let Arg::Expr(Expr { kind: ExprKind::Spread(inner), span }) = arg {
                 let tuple = self.expr(inner, None)?;
                 let Some(parts) = self.tuple_parts(&tuple)? else {
-                    return self.fail(*span, "only a tuple can be spread here, since the function takes a fixed number of arguments");
+                    return self.fail(
+                        *span,
+                        "only a tuple can be spread here, since the function takes a fixed number of arguments",
+                    );
                 };
                 parts.into_iter().rev().for_each(|part| args.push_front(Arg::Value(part, *span)));
                 continue;
@@ -202,13 +236,16 @@ impl<'a> Checker<'a> {
             ref kind => matches!(kind, Kind::Function(_) | Kind::Unknown),
         };
         let needless = self.frame.flow.narrowed.is_empty() && self.frame.handlers.is_empty();
-        needless || (self.source_of(callee.scope).standard && !args.iter().any(|arg| self.types.mentions(arg.ty, is_code)))
+        needless
+            || (self.source_of(callee.scope).standard && !args.iter().any(|arg| self.types.mentions(arg.ty, is_code)))
     }
 
     /// Calls exactly this function. The arguments have the types of its parameters.
     pub fn call_instance(&mut self, instance: FnId, this: Option<Val>, args: Vec<Val>) -> Res<Val> {
         let (signature, template) = (self.signature(instance)?, self.functions.instances[instance].template);
-        if this.is_none() && let Some(constant) = self.fold_call(instance, &signature, &args) {
+        if this.is_none()
+            && let Some(constant) = self.fold_call(instance, &signature, &args)
+        {
             return Ok(constant);
         }
         let function = self.callee(instance, args.len())?;
@@ -224,23 +261,32 @@ impl<'a> Checker<'a> {
 
     /// A function whose result is `x is T` narrows its argument.
     fn apply_predicate(&mut self, instance: FnId, args: &[Val], mut result: Val) -> Res<Val> {
-        let crate::program::Instance { template: Template { decl, .. }, scope, .. } = self.functions.instances[instance];
+        let crate::program::Instance { template: Template { decl, .. }, scope, .. } =
+            self.functions.instances[instance];
         let Some(TypeExpr { kind: TypeKind::Predicate { param, ty }, .. }) = &decl.result else { return Ok(result) };
-        let position = decl.params.iter().position(|each| matches!(&each.pattern, ast::Pattern::Name(name) if name.name == param.name));
+        let position = decl
+            .params
+            .iter()
+            .position(|each| matches!(&each.pattern, ast::Pattern::Name(name) if name.name == param.name));
         if let Some(arg) = position.and_then(|position| args.get(position)) {
             let ty = self.in_scope(scope, |checker| checker.resolve_type(ty))?;
-            result.refinement = Some(Rc::new(self.refine(arg, &|checker, current, is| checker.part_of_type(current, ty, is))?));
+            result.refinement =
+                Some(Rc::new(self.refine(arg, &|checker, current, is| checker.part_of_type(current, ty, is))?));
         }
         Ok(result)
     }
 
     /// The result of an `@inline` function that is one constant expression, as code that `asc` inlines relies on.
     fn fold_call(&mut self, instance: FnId, signature: &Signature, args: &[Val]) -> Option<Val> {
-        let crate::program::Instance { template: Template { decl, .. }, scope, .. } = self.functions.instances[instance];
+        let crate::program::Instance { template: Template { decl, .. }, scope, .. } =
+            self.functions.instances[instance];
         let Some(ast::FunctionBody::Block(body)) = &decl.body else { return None };
         let [Stmt { kind: StmtKind::Return(Some(result)), .. }] = &body[..] else { return None };
         let is_number = |arg: &Val| arg.ty.is_number() && arg.is_constant();
-        let suits = decl.modifiers.has("inline") && signature.result.is_number() && args.len() == decl.params.len() && args.iter().all(is_number);
+        let suits = decl.modifiers.has("inline")
+            && signature.result.is_number()
+            && args.len() == decl.params.len()
+            && args.iter().all(is_number);
         if !suits || self.functions.folding >= MAX_FOLDING_DEPTH {
             return None;
         }
@@ -251,7 +297,8 @@ impl<'a> Checker<'a> {
         }
         self.functions.folding += 1;
         let value = self.attempt(|checker| {
-            let (value, ops) = checker.in_scope(scope, |checker| checker.aside(|checker| checker.expr_as(result, signature.result)));
+            let (value, ops) =
+                checker.in_scope(scope, |checker| checker.aside(|checker| checker.expr_as(result, signature.result)));
             if ops.is_empty() { value } else { Err(Failed) }
         });
         self.functions.folding -= 1;
@@ -267,7 +314,13 @@ impl<'a> Checker<'a> {
         self.call_generic(template, type_args, None, args)
     }
 
-    pub fn call_generic(&mut self, template: Template<'a>, type_args: &[Ty], this: Option<Val>, args: Vec<Val>) -> Res<Val> {
+    pub fn call_generic(
+        &mut self,
+        template: Template<'a>,
+        type_args: &[Ty],
+        this: Option<Val>,
+        args: Vec<Val>,
+    ) -> Res<Val> {
         let span = self.span;
         let instance = self.instantiate(template, type_args.to_vec(), span)?;
         let signature = self.signature(instance)?;
@@ -278,7 +331,9 @@ impl<'a> Checker<'a> {
     pub fn call_value(&mut self, function: Val, this: Option<Val>, args: Vec<Arg<'a>>, span: Span) -> Res<Val> {
         let function = self.assert_not_null(function)?;
         if self.types.is_union(function.ty) || function.ty == Ty::NEVER {
-            return self.each_member(&function, None, &|checker, member| checker.call_value(member, this.clone(), args.clone(), span));
+            return self.each_member(&function, None, &|checker, member| {
+                checker.call_value(member, this.clone(), args.clone(), span)
+            });
         }
         let wrapped = self.library_arguments(function.ty, "Function").map(|args| args[0]);
         let Some(signature) = self.types.as_function(wrapped.unwrap_or(function.ty)) else {
@@ -286,7 +341,9 @@ impl<'a> Checker<'a> {
         };
         let this = match (this, signature.this) {
             (Some(this), Some(ty)) => Some(self.convert(this, ty, span)?),
-            (None, Some(_)) => return self.fail_with_help(span, "this function needs a `this`", "pass one with `.call(…)`"),
+            (None, Some(_)) => {
+                return self.fail_with_help(span, "this function needs a `this`", "pass one with `.call(…)`");
+            }
             (_, None) => None,
         };
         let mut args = self.arguments(&signature, args, span)?;
@@ -301,7 +358,9 @@ impl<'a> Checker<'a> {
         self.effect(OpKind::GlobalSet(global), &[Word::i32(count as i32)]);
         self.anything_written();
         let mut operands: Vec<Val> = this.into_iter().chain(args).collect();
-        if let Form::Closure(instance, _) = function.form && let Some(callee) = self.functions.instances[instance].function {
+        if let Form::Closure(instance, _) = function.form
+            && let Some(callee) = self.functions.instances[instance].function
+        {
             operands.push(function);
             return Ok(self.emit_call(OpKind::Call(callee), &operands, signature.result));
         }

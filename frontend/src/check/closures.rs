@@ -26,7 +26,8 @@ impl<'a> Checker<'a> {
         let mut names: IndexSet<&'a str> = self.usages.of_function(decl).free.keys().copied().collect();
         let (mut found, mut next) = (Vec::new(), 0);
         while let Some(&name) = names.get_index(next) {
-            match self.scope_chain().find_map(|scope| self.scopes[scope].names.get(name)).cloned() {
+            let binding = self.scope_chain().find_map(|scope| self.scopes[scope].names.get(name)).cloned();
+            match binding {
                 Some(Binding::Pending(Pending { declaration: Declaration::Function(other), .. })) => {
                     names.extend(self.usages.of_function(other).free.keys());
                 }
@@ -40,9 +41,14 @@ impl<'a> Checker<'a> {
 
     pub fn function_expression(&mut self, decl: &'a ast::FunctionDecl, context: Option<Ty>) -> Res<Val> {
         if !decl.type_params.is_empty() {
-            return self.fail_with_help(decl.span, "a generic function cannot be a value", "declare it with `function` or `const`");
+            return self.fail_with_help(
+                decl.span,
+                "a generic function cannot be a value",
+                "declare it with `function` or `const`",
+            );
         }
-        let mut functions = self.types.members(context.unwrap_or(Ty::NEVER)).into_iter().filter_map(|ty| self.types.as_function(ty));
+        let mut functions =
+            self.types.members(context.unwrap_or(Ty::NEVER)).into_iter().filter_map(|ty| self.types.as_function(ty));
         let expected = functions.next();
         let instance = self.add_instance(Template { decl, scope: self.scope, class: None }, Vec::new(), expected);
         if self.outer_variables(decl).is_empty() {
@@ -82,7 +88,8 @@ impl<'a> Checker<'a> {
         let (class, _) = self.closure_class(function);
         let info = &mut self.functions.instances[instance];
         info.inferring = (signature.result == Ty::OPEN).then_some(false);
-        (info.signature, info.closure) = (Some(Ok(Rc::new(signature))), Some(Closure { class, captures: IndexMap::new() }));
+        (info.signature, info.closure) =
+            (Some(Ok(Rc::new(signature))), Some(Closure { class, captures: IndexMap::new() }));
         self.check_body(instance, Some(flow));
         let ty = self.function_type(instance)?;
         self.finish_closure_class(class, ty)?;
@@ -127,7 +134,10 @@ impl<'a> Checker<'a> {
         let Local { name, ty, .. } = self.locals[local];
         let closure = self.frame.instance.and_then(|instance| self.functions.instances[instance].closure.as_ref());
         let (Some(closure), Some(object), Some(instance)) = (closure, self.frame.closure, self.frame.instance) else {
-            return self.fail(span, format!("`{name}` belongs to an enclosing function, and a class or generic function cannot capture it"));
+            return self.fail(
+                span,
+                format!("`{name}` belongs to an enclosing function, and a class or generic function cannot capture it"),
+            );
         };
         let key = (local, is_shared(&self.locals[local]));
         let (class, mut fields) = (closure.class, closure.captures.get(&key).cloned().unwrap_or_default());
@@ -135,14 +145,18 @@ impl<'a> Checker<'a> {
             self.memory_layout(ty, span)?;
             let mut types = vec![ty];
             if key.1 {
-                let cells = self.types.slots(ty).into_iter().map(|slot| self.synthetic_type(Synthetic::Cell(slot.erased())));
+                let cells =
+                    self.types.slots(ty).into_iter().map(|slot| self.synthetic_type(Synthetic::Cell(slot.erased())));
                 types = cells.collect::<Res<_>>()?;
             }
             for ty in types {
                 let number = self.module.classes[class].fields.len();
                 fields.push(self.add_field(class, format!("{name}~{number}").into(), ty)?);
             }
-            self.functions.instances[instance].closure.iter_mut().for_each(|closure| drop(closure.captures.insert(key, fields.clone())));
+            self.functions.instances[instance]
+                .closure
+                .iter_mut()
+                .for_each(|closure| drop(closure.captures.insert(key, fields.clone())));
         }
         let object = Val::word(Ty::OBJECT, object);
         let values: Vec<Val> = fields.iter().map(|field| self.get_field(&object, field)).collect();
@@ -173,7 +187,9 @@ impl<'a> Checker<'a> {
     /// Gives the shared ones of `locals` new cells with the same values, as each round of a `for` loop does.
     pub fn renew_cells(&mut self, locals: &[LocalId]) {
         let homes: Vec<Home> = locals.iter().map(|&local| self.locals[local].home.clone()).collect();
-        for (var, declaration) in homes.into_iter().flat_map(|home| if let Home::Vars(vars) = home { vars } else { Default::default() }) {
+        for (var, declaration) in
+            homes.into_iter().flat_map(|home| if let Home::Vars(vars) = home { vars } else { Default::default() })
+        {
             if let declare @ OpKind::Declare { ty, cell: Some(_), .. } = self.frame.body.ops[declaration].kind.clone() {
                 let value = self.emit(OpKind::Get(var), &[], ty);
                 self.effect(declare, &[]);
@@ -195,18 +211,27 @@ impl<'a> Checker<'a> {
         let declared = self.in_frame(frame, |checker| {
             checker.on_demand(scope, span, |checker| match declaration {
                 Declaration::Function(decl) => checker.local_function(decl).map(Some),
-                Declaration::Variable(declarator, kind) if from_closure => checker.early_variable(declarator, kind, initializing),
+                Declaration::Variable(declarator, kind) if from_closure => {
+                    checker.early_variable(declarator, kind, initializing)
+                }
                 Declaration::Variable(..) => Ok(None),
             })
         });
         match declared.transpose()?.flatten() {
             Some(binding) => Ok(binding),
-            None if from_closure => self.fail_with_help(span, format!("`{name}` is used before its type is known"), "write its type"),
+            None if from_closure => {
+                self.fail_with_help(span, format!("`{name}` is used before its type is known"), "write its type")
+            }
             None => self.fail(span, format!("`{name}` is used before its declaration")),
         }
     }
 
-    fn early_variable(&mut self, declarator: &'a ast::Declarator, kind: ast::VariableKind, running: bool) -> Res<Option<Binding<'a>>> {
+    fn early_variable(
+        &mut self,
+        declarator: &'a ast::Declarator,
+        kind: ast::VariableKind,
+        running: bool,
+    ) -> Res<Option<Binding<'a>>> {
         let ast::Pattern::Name(name) = &declarator.pattern else { return Ok(None) };
         if let Some(Binding::Pending(pending)) = self.scopes[self.scope].names.get_mut(name.name.as_str()) {
             pending.initializing = true;
@@ -232,7 +257,9 @@ impl<'a> Checker<'a> {
             return Ok(self.bind_local_function(name, decl, scope));
         }
         for binding in captured {
-            if let Binding::Local(local) = binding && self.locals[local].scope == scope {
+            if let Binding::Local(local) = binding
+                && self.locals[local].scope == scope
+            {
                 self.locals[local].early = true;
             }
         }

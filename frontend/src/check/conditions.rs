@@ -116,7 +116,9 @@ impl<'a> Checker<'a> {
     /// Whether the value is not null.
     pub fn is_present(&mut self, value: &Val) -> Res<Cond> {
         let is_null = self.is_type(value, Ty::NULL)?;
-        let refinement = self.refine(value, &|checker, ty, present| checker.types.filter(ty, |_, member| (member != Ty::NULL) == present))?;
+        let refinement = self.refine(value, &|checker, ty, present| {
+            checker.types.filter(ty, |_, member| (member != Ty::NULL) == present)
+        })?;
         let word = self.is_zero(is_null);
         Ok(self.refined(word, &refinement))
     }

@@ -56,7 +56,9 @@ impl<'a> Checker<'a> {
         Ok(Some(match () {
             () if from == to => value.plain(),
             () if from == Ty::NEVER => self.zero(to),
-            () if base.is_number() && to.is_number() && self.widens(base, to, span) => self.convert_number(value.retyped(base), to),
+            () if base.is_number() && to.is_number() && self.widens(base, to, span) => {
+                self.convert_number(value.retyped(base), to)
+            }
             () if to == Ty::UNKNOWN && from != Ty::VOID => return self.as_unknown(value, span),
             () if self.types.is_subtype(from, to) && self.repacks(from, to) => self.repack(value, to),
             () if self.types.is_union(from) && self.types.is_assignable(from, to) => {
@@ -76,9 +78,15 @@ impl<'a> Checker<'a> {
 
     /// Code that was written for 32-bit addresses keeps compiling on wasm64.
     fn widens(&mut self, from: Ty, to: Ty, span: Span) -> bool {
-        let narrows_address = !self.types.widens_to(from, to) && matches!(from, Ty::ISIZE | Ty::USIZE) && self.types.widens_to(Ty::I32, to);
+        let narrows_address = !self.types.widens_to(from, to)
+            && matches!(from, Ty::ISIZE | Ty::USIZE)
+            && self.types.widens_to(Ty::I32, to);
         if narrows_address {
-            self.warn(201, span, format!("`{}` has 64 bits here, and is cut to `{}`", self.types.show(from), self.types.show(to)));
+            self.warn(
+                201,
+                span,
+                format!("`{}` has 64 bits here, and is cut to `{}`", self.types.show(from), self.types.show(to)),
+            );
         }
         narrows_address || self.types.widens_to(from, to)
     }
@@ -88,7 +96,9 @@ impl<'a> Checker<'a> {
         for member in self.types.members(to) {
             let converted = match (&value.form, self.types.as_function(member)) {
                 (_, Some(wanted)) if self.can_adapt(&signature, &wanted) => self.adapt(value, member, &wanted)?,
-                (&Form::Function(instance), _) if self.types.as_host(member).is_some_and(|host| host.heap == ir::HeapType::Func) => {
+                (&Form::Function(instance), _)
+                    if self.types.as_host(member).is_some_and(|host| host.heap == ir::HeapType::Func) =>
+                {
                     let function = ir::HostOp::Func(self.reach(instance)?);
                     Val::word(member, self.emit(OpKind::Host(function), &[], self.types.slots(member)[0]))
                 }
@@ -130,7 +140,8 @@ impl<'a> Checker<'a> {
                 return self.cast(value, to, span);
             }
             if from != Ty::NULL || !self.types.is_reference(to) {
-                return self.fail(span, format!("`{}` cannot be cast to `{}`", self.types.show(from), self.types.show(to)));
+                return self
+                    .fail(span, format!("`{}` cannot be cast to `{}`", self.types.show(from), self.types.show(to)));
             }
             self.assert_not_null(value)?;
             return Ok(self.zero(to));
@@ -225,12 +236,15 @@ impl<'a> Checker<'a> {
             (Some(_), Some(_)) if slot == ir::Type::I32 => Some(Conversion::Wrap),
             (Some(source), Some(_)) => Some(if source.signed { Conversion::ExtendS } else { Conversion::ExtendU }),
             (Some(source), None) => Some(if source.signed { Conversion::ConvertS } else { Conversion::ConvertU }),
-            (None, Some(target)) if saturates => Some(if target.signed { Conversion::TruncSatS } else { Conversion::TruncSatU }),
+            (None, Some(target)) if saturates => {
+                Some(if target.signed { Conversion::TruncSatS } else { Conversion::TruncSatU })
+            }
             (None, Some(target)) => Some(if target.signed { Conversion::TruncS } else { Conversion::TruncU }),
             (None, None) => Some(if to == Ty::F64 { Conversion::Promote } else { Conversion::Demote }),
         };
         let converted = Val::word(to, conversion.map_or(word, |conversion| self.conversion(conversion, word, slot)));
-        let in_range = source.zip(target).is_some_and(|(source, target)| target.holds(source.min()) && target.holds(source.max()));
+        let in_range =
+            source.zip(target).is_some_and(|(source, target)| target.holds(source.min()) && target.holds(source.max()));
         if in_range { converted } else { self.normalized(converted) }
     }
 

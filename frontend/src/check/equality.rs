@@ -17,7 +17,8 @@ fn unparenthesized(expr: &Expr) -> &Expr {
 }
 
 fn negated(result: Val, word: Word) -> Val {
-    let refinement = result.refinement.map(|known| Rc::new(Refinement { yes: known.no.clone(), no: known.yes.clone() }));
+    let refinement =
+        result.refinement.map(|known| Rc::new(Refinement { yes: known.no.clone(), no: known.yes.clone() }));
     Val { refinement, ..Val::word(Ty::BOOL, word) }
 }
 
@@ -70,7 +71,8 @@ impl<'a> Checker<'a> {
         if ty == Ty::UNKNOWN {
             return UNKNOWN_KINDS.into_iter().find(|kind| is && kind.0 == name).map_or(ty, |kind| kind.1);
         }
-        let members: Vec<Ty> = self.types.members(ty).into_iter().filter(|&member| (self.kind_name(member) == name) == is).collect();
+        let members: Vec<Ty> =
+            self.types.members(ty).into_iter().filter(|&member| (self.kind_name(member) == name) == is).collect();
         self.types.union(members)
     }
 
@@ -92,13 +94,16 @@ impl<'a> Checker<'a> {
         let overload = self.find_operator(left.value.ty, symbol).filter(|_| !left.type_of);
         let context = match overload {
             Some(overload) => self.operand_type(overload),
-            None => Some(left.value.wide.unwrap_or(left.value.ty)).filter(|&ty| ![Ty::BOOL, Ty::NULL, Ty::VOID].contains(&ty)),
+            None => Some(left.value.wide.unwrap_or(left.value.ty))
+                .filter(|&ty| ![Ty::BOOL, Ty::NULL, Ty::VOID].contains(&ty)),
         };
         let right = self.subject(right, context.filter(|_| !left.type_of))?;
         self.span = span;
         let (left, right) = if right.type_of && !left.type_of { (right, left) } else { (left, right) };
         let right = self.subject_value(right)?;
-        if !left.type_of && let Some(result) = self.overloaded_equality(symbol, &left.value, &right, span)? {
+        if !left.type_of
+            && let Some(result) = self.overloaded_equality(symbol, &left.value, &right, span)?
+        {
             return Ok(result);
         }
         let result = self.builtin_equals(left, right, span)?;
@@ -112,7 +117,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn subject_equals(&mut self, subject: Subject, other: Val, span: Span) -> Res<Val> {
-        if !subject.type_of && let Some(result) = self.overloaded_equality("==", &subject.value, &other, span)? {
+        if !subject.type_of
+            && let Some(result) = self.overloaded_equality("==", &subject.value, &other, span)?
+        {
             return Ok(result);
         }
         self.builtin_equals(subject, other, span)
@@ -120,18 +127,26 @@ impl<'a> Checker<'a> {
 
     /// Calls the program's own overload. A test for null needs one that takes null.
     fn overloaded_equality(&mut self, symbol: &str, left: &Val, right: &Val, span: Span) -> Res<Option<Val>> {
-        if [left, right].iter().any(|side| self.types.widened(self.types.sole(side.ty)) == Ty::STRING) && self.is_text_or_null(left.ty) && self.is_text_or_null(right.ty) {
+        if [left, right].iter().any(|side| self.types.widened(self.types.sole(side.ty)) == Ty::STRING)
+            && self.is_text_or_null(left.ty)
+            && self.is_text_or_null(right.ty)
+        {
             return Ok(None);
         }
-        let Some((overload, swapped)) = self.comparison_overload(symbol, symbol, left.ty, right.ty, span)? else { return Ok(None) };
+        let Some((overload, swapped)) = self.comparison_overload(symbol, symbol, left.ty, right.ty, span)? else {
+            return Ok(None);
+        };
         let (first, second) = if swapped { (right, left) } else { (left, right) };
-        let takes_null = overload.class.is_none() && self.operand_type(overload).is_some_and(|ty| self.types.is_nullable(ty));
+        let takes_null =
+            overload.class.is_none() && self.operand_type(overload).is_some_and(|ty| self.types.is_nullable(ty));
         if self.source_of(overload.scope).standard || (second.ty == Ty::NULL && !takes_null) {
             return Ok(None);
         }
         let mut result = self.call_operator(overload, first.clone(), vec![Arg::Value(second.clone(), span)], span)?;
         if second.ty == Ty::NULL && result.ty == Ty::BOOL {
-            let part = |checker: &mut Self, ty: Ty, outcome: bool| if outcome == (symbol == "==") { ty } else { checker.types.non_null(ty) };
+            let part = |checker: &mut Self, ty: Ty, outcome: bool| {
+                if outcome == (symbol == "==") { ty } else { checker.types.non_null(ty) }
+            };
             result.refinement = Some(Rc::new(self.refine(first, &part)?));
         }
         Ok(Some(result))
@@ -178,7 +193,14 @@ impl<'a> Checker<'a> {
         let related = self.overlap(declared[0], declared[1]) != Ty::NEVER
             || self.types.common_base(self.types.sole(left.ty), self.types.sole(right.ty)).is_some();
         match self.compare_values(&left, &right, span)? {
-            Some(word) if is_loose || related || !self.types.is_pointer(left.ty) || [left.ty, right.ty].contains(&Ty::NULL) => Ok(word),
+            Some(word)
+                if is_loose
+                    || related
+                    || !self.types.is_pointer(left.ty)
+                    || [left.ty, right.ty].contains(&Ty::NULL) =>
+            {
+                Ok(word)
+            }
             None if is_loose => Ok(Word::bool(false)),
             _ => self.inapplicable("==", &[left.ty, right.ty], span),
         }
@@ -189,7 +211,9 @@ impl<'a> Checker<'a> {
         if left.ty == Ty::NULL && right.ty != Ty::NULL {
             return self.compare_values(right, left, span);
         }
-        let is_mixed = |side: &Val| self.is_compound(side.ty) || (self.types.is_union(side.ty) && !self.types.is_reference(side.ty));
+        let is_mixed = |side: &Val| {
+            self.is_compound(side.ty) || (self.types.is_union(side.ty) && !self.types.is_reference(side.ty))
+        };
         let word = match () {
             () if [left.ty, right.ty].contains(&Ty::VOID) => return Ok(None),
             () if right.ty == Ty::NULL && (self.types.is_reference(left.ty) || left.ty.is_integer()) => {
@@ -200,14 +224,20 @@ impl<'a> Checker<'a> {
             () if is_mixed(left) || is_mixed(right) => {
                 let (split, other) = if is_mixed(left) { (left, right) } else { (right, left) };
                 let result = self.each_member(split, Some(Ty::BOOL), &|checker, member| {
-                    let same = checker.compare_values(&member, other, span)?.filter(|_| other.ty != Ty::NULL || !member.ty.is_number());
-                    Ok(Val::word(Ty::BOOL, same.filter(|_| member.ty != Ty::NULL || !other.ty.is_number()).unwrap_or(Word::bool(false))))
+                    let same = checker
+                        .compare_values(&member, other, span)?
+                        .filter(|_| other.ty != Ty::NULL || !member.ty.is_number());
+                    Ok(Val::word(
+                        Ty::BOOL,
+                        same.filter(|_| member.ty != Ty::NULL || !other.ty.is_number()).unwrap_or(Word::bool(false)),
+                    ))
                 })?;
                 self.word(&result)
             }
             () if left.ty.is_number() && right.ty.is_number() => {
                 let Some([left, right]) = self.common_numbers(left, right, false) else { return Ok(None) };
-                let (op, left, right) = (if left.ty.is_float() { Compare::FEq } else { Compare::Eq }, self.word(&left), self.word(&right));
+                let (op, left, right) =
+                    (if left.ty.is_float() { Compare::FEq } else { Compare::Eq }, self.word(&left), self.word(&right));
                 self.compare(op, left, right)
             }
             () if left.ty == Ty::V128 && right.ty == Ty::V128 => {
@@ -238,13 +268,19 @@ impl<'a> Checker<'a> {
     fn same_reference(&mut self, left: &Val, right: &Val) -> Option<Word> {
         use ir::HeapType::{Array, Eq, I31, Struct};
         let types = &self.types;
-        let pointers = types.is_pointer(left.ty) && types.is_pointer(right.ty) && types.is_managed(left.ty) == types.is_managed(right.ty);
-        let equatable = [left, right].iter().all(|side| types.as_host(side.ty).is_some_and(|host| matches!(host.heap, Eq | I31 | Struct | Array)));
+        let pointers = types.is_pointer(left.ty)
+            && types.is_pointer(right.ty)
+            && types.is_managed(left.ty) == types.is_managed(right.ty);
+        let equatable = [left, right]
+            .iter()
+            .all(|side| types.as_host(side.ty).is_some_and(|host| matches!(host.heap, Eq | I31 | Struct | Array)));
         let words = [self.word(left), self.word(right)];
         if pointers {
             return Some(self.compare(Compare::Eq, words[0], words[1]));
         }
-        let words = equatable.then(|| words.map(|word| self.cast_slot(word, ir::Type::Host(ir::HostRef { heap: Eq, nullable: true }))))?;
+        let words = equatable.then(|| {
+            words.map(|word| self.cast_slot(word, ir::Type::Host(ir::HostRef { heap: Eq, nullable: true })))
+        })?;
         Some(self.emit(OpKind::Host(ir::HostOp::Eq), &words, ir::Type::I32))
     }
 
@@ -257,11 +293,17 @@ impl<'a> Checker<'a> {
     pub fn instance_of(&mut self, operand: &'a Expr, written: &'a TypeExpr) -> Res<Val> {
         let value = self.expr(operand, None)?;
         let bare = matches!(&written.kind, TypeKind::Named { args, .. } if args.is_empty());
-        if let Some(template) = self.named_class(written).filter(|template| bare && !template.decl.type_params.is_empty()) {
+        if let Some(template) =
+            self.named_class(written).filter(|template| bare && !template.decl.type_params.is_empty())
+        {
             return self.instance_of_generic(&value, template.element);
         }
         let ty = self.resolve_type(written)?;
-        let word = if self.types.is_subtype(value.ty, ty) || !self.types.is_reference(value.ty) || self.types.is_managed(value.ty) || self.types.is_nullable(value.ty) {
+        let word = if self.types.is_subtype(value.ty, ty)
+            || !self.types.is_reference(value.ty)
+            || self.types.is_managed(value.ty)
+            || self.types.is_nullable(value.ty)
+        {
             self.is_type(&value, ty)?
         } else {
             return match self.overlap(value.ty, ty) {
@@ -274,24 +316,34 @@ impl<'a> Checker<'a> {
 
     /// The part of `ty` that does, or does not, belong to `tested`.
     pub fn part_of_type(&mut self, ty: Ty, tested: Ty, is: bool) -> Ty {
-        if is { self.overlap(ty, tested) } else { self.types.filter(ty, |types, member| !types.is_subtype(member, tested)) }
+        if is {
+            self.overlap(ty, tested)
+        } else {
+            self.types.filter(ty, |types, member| !types.is_subtype(member, tested))
+        }
     }
 
     /// `value instanceof C` for a generic class, with any type arguments.
     fn instance_of_generic(&mut self, value: &Val, element: ElementId) -> Res<Val> {
         let is_one = |checker: &Self, class: ClassId| {
             let mut ancestors = checker.types.ancestors(class).into_iter();
-            ancestors.any(|ancestor| checker.classes.info[ancestor].template.as_ref().is_some_and(|template| template.element == element))
+            ancestors.any(|ancestor| {
+                checker.classes.info[ancestor].template.as_ref().is_some_and(|template| template.element == element)
+            })
         };
         let part = |checker: &mut Self, ty: Ty, is: bool| {
             let is_known = |member: &Ty| checker.types.as_class(*member).is_some_and(|class| is_one(checker, class));
-            let members: Vec<Ty> = checker.types.members(ty).into_iter().filter(|member| is_known(member) == is).collect();
+            let members: Vec<Ty> =
+                checker.types.members(ty).into_iter().filter(|member| is_known(member) == is).collect();
             checker.types.union(members)
         };
         let known = part(self, value.ty, true);
-        let base = self.types.as_class(self.types.sole(value.ty)).and_then(|class| self.classes.info[class].template.clone());
+        let base =
+            self.types.as_class(self.types.sole(value.ty)).and_then(|class| self.classes.info[class].template.clone());
         let is_base = base.is_some_and(|base| {
-            base.decl.is_interface || self.types.sole(value.ty) == Ty::OBJECT || self.base_elements(element).contains(&base.element)
+            base.decl.is_interface
+                || self.types.sole(value.ty) == Ty::OBJECT
+                || self.base_elements(element).contains(&base.element)
         });
         if known != Ty::NEVER || !(is_base || value.ty == Ty::UNKNOWN) || !self.types.is_managed(value.ty) {
             let word = self.is_type(value, known)?;
@@ -300,6 +352,9 @@ impl<'a> Checker<'a> {
         let test = self.generic_class_test(element);
         let object = self.word(value);
         let present = self.is_not_zero(object);
-        Ok(Val::word(Ty::BOOL, self.both(present, |checker| Ok(checker.emit(OpKind::Call(test), &[object], ir::Type::I32)))?))
+        Ok(Val::word(
+            Ty::BOOL,
+            self.both(present, |checker| Ok(checker.emit(OpKind::Call(test), &[object], ir::Type::I32)))?,
+        ))
     }
 }

@@ -52,7 +52,9 @@ impl<'a> Checker<'a> {
     fn thrown_message(&mut self, thrown: &'a Expr) -> Res<Val> {
         let text = self.types.nullable(Ty::STRING);
         if let ExprKind::New { class, args } = &thrown.kind
-            && self.named_class(class).is_some_and(|class| self.source_of(class.scope).standard && class.decl.name.name.ends_with("Error"))
+            && self
+                .named_class(class)
+                .is_some_and(|class| self.source_of(class.scope).standard && class.decl.name.name.ends_with("Error"))
         {
             return args.first().map_or(Ok(Val::null()), |message| self.expr_as(message, text));
         }
@@ -66,7 +68,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub fn try_statement(&mut self, body: &'a [Stmt], catch: Option<&'a ast::Catch>, finally: Option<&'a [Stmt]>) -> Res<()> {
+    pub fn try_statement(
+        &mut self,
+        body: &'a [Stmt],
+        catch: Option<&'a ast::Catch>,
+        finally: Option<&'a [Stmt]>,
+    ) -> Res<()> {
         if !self.exceptions {
             self.start_over = true;
             return Err(Failed);
@@ -74,7 +81,8 @@ impl<'a> Checker<'a> {
         let guarded = |checker: &mut Self| {
             let body = |checker: &mut Self| checker.scoped_statements(body);
             match catch {
-                Some(catch) => checker.catching(body, |checker, error| checker.block_scope(|checker| checker.catch_clause(catch, error))),
+                Some(catch) => checker
+                    .catching(body, |checker, error| checker.block_scope(|checker| checker.catch_clause(catch, error))),
                 None => {
                     body(checker);
                     Ok(())
@@ -125,10 +133,15 @@ impl<'a> Checker<'a> {
     }
 
     /// Runs `cleanup` however `body` ends. Its code stands once, and a variable says how to go on after it.
-    pub fn with_finally(&mut self, body: impl FnOnce(&mut Self) -> Res<()>, cleanup: impl FnOnce(&mut Self) -> Res<()>) -> Res<()> {
+    pub fn with_finally(
+        &mut self,
+        body: impl FnOnce(&mut Self) -> Res<()>,
+        cleanup: impl FnOnce(&mut Self) -> Res<()>,
+    ) -> Res<()> {
         let (span, completion, error) = (self.span, self.temporary(Ty::I32), self.temporary(Ty::UNKNOWN));
         let depth = self.push_target(Purpose::Named, &[]);
-        self.frame.targets[depth].finally = Some(Finally { completion: completion.clone(), exits: Vec::new(), returned: None });
+        self.frame.targets[depth].finally =
+            Some(Finally { completion: completion.clone(), exits: Vec::new(), returned: None });
         let (mut arm, mut normal, mut result) = (self.new_arm(self.frame.flow.clone()), Flow::dead(), Ok(()));
         self.in_arm(&mut arm, |checker| {
             let exceptions = checker.exceptions;
@@ -147,7 +160,8 @@ impl<'a> Checker<'a> {
             })
         })?;
         let mut target = self.pop_target(depth);
-        let (exits, returned) = target.finally.take().map(|finally| (finally.exits, finally.returned)).unwrap_or_default();
+        let (exits, returned) =
+            target.finally.take().map(|finally| (finally.exits, finally.returned)).unwrap_or_default();
         let block = self.frame.block;
         self.frame.body.blocks[block].ops.extend(returned.iter().flat_map(|returned| &returned.1));
         self.span = span;

@@ -45,7 +45,9 @@ impl<'a> Checker<'a> {
             ExprKind::Bool(value) => Ok(Val::bool(*value)),
             ExprKind::String(text) => Ok(Val::of(Ty::STRING, Form::Text(text[..].into()))),
             ExprKind::Template { tag: None, strings, parts, .. } => self.template(strings, parts),
-            ExprKind::Template { tag: Some(tag), strings, raw, parts } => self.tagged_template(tag, [strings, raw], parts, span),
+            ExprKind::Template { tag: Some(tag), strings, raw, parts } => {
+                self.tagged_template(tag, [strings, raw], parts, span)
+            }
             ExprKind::Null => Ok(Val::null()),
             ExprKind::This | ExprKind::Name(_) | ExprKind::Member { .. } | ExprKind::Index { .. } => {
                 let entity = self.entity(expr)?;
@@ -91,7 +93,9 @@ impl<'a> Checker<'a> {
             ExprKind::Super => self.fail(span, "`super` must be called, or followed by a member"),
             ExprKind::Regex { .. } => self.unsupported(span, "regular expressions are"),
             ExprKind::Class(_) => self.unsupported(span, "class expressions are"),
-            ExprKind::Spread(_) | ExprKind::Hole => self.fail(span, "this can stand only in an array literal or a call"),
+            ExprKind::Spread(_) | ExprKind::Hole => {
+                self.fail(span, "this can stand only in an array literal or a call")
+            }
             _ => self.fail(span, "this can be written only in strict mode"),
         }
     }
@@ -130,11 +134,15 @@ impl<'a> Checker<'a> {
     fn unknown_name<T>(&mut self, name: &str, span: Span) -> Res<T> {
         let is_pending = |scope: ScopeId| matches!(self.scopes[scope].names.get(name), Some(Binding::Pending(_)));
         match name {
-            _ if self.scope_chain().any(is_pending) => self.fail(span, format!("`{name}` is used before its declaration")),
+            _ if self.scope_chain().any(is_pending) => {
+                self.fail(span, format!("`{name}` is used before its declaration"))
+            }
             "this" => self.fail(span, "there is no `this` here"),
             "undefined" => self.fail_with_help(span, "`undefined` is not supported", "use `null`"),
             "Promise" => self.unsupported(span, "`Promise` and `async` are"),
-            _ if self.type_parameter(name).is_some() || matches!(self.lookup_type_element(name, false), Ok(Some(_))) => {
+            _ if self.type_parameter(name).is_some()
+                || matches!(self.lookup_type_element(name, false), Ok(Some(_))) =>
+            {
                 self.fail(span, format!("`{name}` is a type, not a value"))
             }
             _ => self.fail(span, format!("cannot find `{name}`")),
@@ -200,7 +208,9 @@ impl<'a> Checker<'a> {
     /// The value before a `?.`, which leaves the chain if it is null.
     pub fn short_circuit(&mut self, value: Val) -> Res<Val> {
         let chain = self.frame.targets.iter().rposition(|target| target.purpose == Purpose::Chain);
-        let Some(chain) = chain.filter(|_| self.types.is_nullable(value.ty) && value.ty != Ty::NULL) else { return Ok(value) };
+        let Some(chain) = chain.filter(|_| self.types.is_nullable(value.ty) && value.ty != Ty::NULL) else {
+            return Ok(value);
+        };
         let present = self.is_present(&value)?;
         self.leave_unless(present, chain)?;
         let path = value.path;

@@ -33,14 +33,19 @@ pub struct Paths {
 
 impl Paths {
     pub fn intern(&mut self, step: Step, volatile: bool) -> PathId {
-        let id = *self.ids.entry(step).or_insert_with_key(|step| self.all.push(Path { step: step.clone(), volatile, declared: Ty::VOID }));
+        let id = *self
+            .ids
+            .entry(step)
+            .or_insert_with_key(|step| self.all.push(Path { step: step.clone(), volatile, declared: Ty::VOID }));
         self.all[id].volatile |= volatile;
         id
     }
 
     /// `path`, then what it is a member of, up to the variable.
     pub fn prefixes(&self, path: PathId) -> impl Iterator<Item = PathId> {
-        std::iter::successors(Some(path), |&path| if let Step::Member(parent, _) = self.all[path].step { Some(parent) } else { None })
+        std::iter::successors(Some(path), |&path| {
+            if let Step::Member(parent, _) = self.all[path].step { Some(parent) } else { None }
+        })
     }
 
     pub fn root(&self, path: PathId) -> &Step {
@@ -91,7 +96,8 @@ impl<'a> Checker<'a> {
             return if right.dead { left } else { right.clone() };
         }
         if left != *right {
-            let more: Vec<PathId> = right.unassigned.iter().copied().filter(|path| !left.unassigned.contains(path)).collect();
+            let more: Vec<PathId> =
+                right.unassigned.iter().copied().filter(|path| !left.unassigned.contains(path)).collect();
             left.unassigned.extend(more);
             left.narrowed.retain_mut(|(path, ty)| {
                 let Some(other) = right.narrowing(*path) else { return false };
@@ -155,7 +161,12 @@ impl<'a> Checker<'a> {
         if !self.types.is_union(declared) || self.is_strict() {
             return;
         }
-        let reached: Vec<Ty> = self.types.members(held).into_iter().map(|member| self.types.member_for(member, declared).unwrap_or(declared)).collect();
+        let reached: Vec<Ty> = self
+            .types
+            .members(held)
+            .into_iter()
+            .map(|member| self.types.member_for(member, declared).unwrap_or(declared))
+            .collect();
         let known = self.types.union(reached);
         let informative = if self.is_plain(declared) { !self.types.is_nullable(known) } else { known != declared };
         if informative && known != Ty::NEVER {
@@ -165,7 +176,11 @@ impl<'a> Checker<'a> {
 
     /// A field of this name is written, in any object.
     pub fn field_written(&mut self, name: &str) {
-        self.forget(|paths, path| paths.prefixes(path).any(|prefix| matches!(&paths.all[prefix].step, Step::Member(_, other) if **other == *name)));
+        self.forget(|paths, path| {
+            paths
+                .prefixes(path)
+                .any(|prefix| matches!(&paths.all[prefix].step, Step::Member(_, other) if **other == *name))
+        });
     }
 
     /// Code runs that may write any field, global or shared variable.

@@ -8,13 +8,16 @@ use asx_ir::{ArrayLayout, Compare};
 impl<'a> Checker<'a> {
     pub fn index_entity(&mut self, object: &'a Expr, index: &'a Expr, optional: bool, span: Span) -> Res<Entity<'a>> {
         let entity = self.entity(object)?;
-        if let Entity::Element(element) = entity && let Meaning::Enum { is_const } = self.elements[element].value {
+        if let Entity::Element(element) = entity
+            && let Meaning::Enum { is_const } = self.elements[element].value
+        {
             return self.enum_name(element, is_const, index, span).map(Entity::Value);
         }
         let value = self.value_of(entity, None, object.span)?;
         let value = if optional { self.short_circuit(value)? } else { value };
         let object = self.receiver(value, object.span)?;
-        let member = |object, name: String| Ok(Entity::Place(Place::Member { object, name: name.into(), direct: false }));
+        let member =
+            |object, name: String| Ok(Entity::Place(Place::Member { object, name: name.into(), direct: false }));
         if let ExprKind::Member { object: symbol, name, .. } = &index.kind
             && matches!(&symbol.kind, ExprKind::Name(symbol) if symbol == "Symbol")
             && name.name == "iterator"
@@ -27,8 +30,12 @@ impl<'a> Checker<'a> {
         let Some((key, _)) = types else {
             let index = self.expr(index, None)?;
             return match (self.tuple_members(first), self.integer_of(&index), index.as_text()) {
-                (Some(members), Some(at), _) if (0..members.len() as i128).contains(&at) => member(object, at.to_string()),
-                (Some(members), ..) => self.fail(span, format!("the index of this tuple must be a constant below {}", members.len())),
+                (Some(members), Some(at), _) if (0..members.len() as i128).contains(&at) => {
+                    member(object, at.to_string())
+                }
+                (Some(members), ..) => {
+                    self.fail(span, format!("the index of this tuple must be a constant below {}", members.len()))
+                }
                 (None, _, Some(name)) if self.has_member(first, &name)? => member(object, name),
                 _ => self.fail(span, format!("`{}` has no index operator", self.types.show(object.ty))),
             };
@@ -46,7 +53,9 @@ impl<'a> Checker<'a> {
         let wanted = self.expr_as(index, Ty::I32)?;
         let (wanted, mut name) = (self.word(&wanted), Word::Const(Const::NULL));
         for (text, member) in self.elements[element].members.clone() {
-            if let Meaning::Variable(variable) = self.elements[member].value && let value @ Val { ty: Ty::I32, .. } = self.read_variable(variable, span)? {
+            if let Meaning::Variable(variable) = self.elements[member].value
+                && let value @ Val { ty: Ty::I32, .. } = self.read_variable(variable, span)?
+            {
                 let (value, text) = (self.word(&value), self.word(&Val::text(text)));
                 let is_it = self.compare(Compare::Eq, wanted, value);
                 name = self.select(is_it, text, name);
@@ -80,20 +89,31 @@ impl<'a> Checker<'a> {
         match (role, signature.params.get(usize::from(operator.class.is_none())..).unwrap_or_default()) {
             (Role::Get, &[index]) => Ok(Some((index, signature.result))),
             (Role::Set, &[index, value]) => Ok(Some((index, value))),
-            _ => Err(self.error_in(operator.scope, operator.decl.name.span, "`[]` takes an index, and `[]=` an index and a value")),
+            _ => Err(self.error_in(
+                operator.scope,
+                operator.decl.name.span,
+                "`[]` takes an index, and `[]=` an index and a value",
+            )),
         }
     }
 
     /// How ops reach the elements of one of the library's arrays, and their type. `None` if they have several slots.
     pub fn element_access(&mut self, ty: Ty, checked: bool) -> Res<Option<(ir::Element, Ty)>> {
         let Some(class) = self.types.as_class(ty) else { return Ok(None) };
-        let (class, layout, element) = match (self.library_base(class, "Array"), self.library_base(class, "StaticArray")) {
-            (Some(array), _) => (array, ArrayLayout::Growable, self.array_element(ty)),
-            (_, Some(array)) => (array, ArrayLayout::Inline, self.array_element(ty)),
-            _ => (ClassId::from_u32(VIEW), ArrayLayout::View, self.library_arguments(ty, "TypedArray").map(|args| args[0])),
-        };
+        let (class, layout, element) =
+            match (self.library_base(class, "Array"), self.library_base(class, "StaticArray")) {
+                (Some(array), _) => (array, ArrayLayout::Growable, self.array_element(ty)),
+                (_, Some(array)) => (array, ArrayLayout::Inline, self.array_element(ty)),
+                _ => (
+                    ClassId::from_u32(VIEW),
+                    ArrayLayout::View,
+                    self.library_arguments(ty, "TypedArray").map(|args| args[0]),
+                ),
+            };
         self.lay_out(class)?;
-        Ok(element.and_then(|element| Some((ir::Element { class, layout, access: self.types.access(element)?, checked }, element))))
+        Ok(element.and_then(|element| {
+            Some((ir::Element { class, layout, access: self.types.access(element)?, checked }, element))
+        }))
     }
 
     /// The overload, and the op that does its work if it is the library's.
@@ -111,7 +131,9 @@ impl<'a> Checker<'a> {
             return self.each_member(&object, None, &|checker, member| checker.read_index(&member, index, span));
         }
         let (operator, access) = self.indexing(&object, Role::Get, span)?;
-        let Some((element, ty)) = access else { return self.call_operator(operator, object, vec![Arg::Value(index.clone(), span)], span) };
+        let Some((element, ty)) = access else {
+            return self.call_operator(operator, object, vec![Arg::Value(index.clone(), span)], span);
+        };
         let index = self.convert(index.clone(), Ty::I32, span)?;
         let operands = [self.word(&object), self.word(&index)];
         let word = self.emit(OpKind::GetElement(element), &operands, self.types.slots(ty)[0]);
@@ -141,7 +163,8 @@ impl<'a> Checker<'a> {
             }
         }
         let mut grow = None;
-        if element.checked && element.layout == ArrayLayout::Growable
+        if element.checked
+            && element.layout == ArrayLayout::Growable
             && let Some(crate::program::Found::Method(method)) = self.find_member(element.class, "__grow")?
         {
             grow = Some(self.reach_template(method)?);

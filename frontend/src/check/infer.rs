@@ -40,9 +40,12 @@ impl<'a> Inference<'a> {
             TypeKind::Named { args: parts, .. } | TypeKind::Tuple(parts) | TypeKind::Union(parts) => any(parts),
             TypeKind::Array(element) => self.mentions(element, test),
             TypeKind::Object(fields) => fields.iter().any(|field| self.mentions(&field.1, test)),
-            TypeKind::Function(function) => {
-                function.params.iter().flat_map(|param| &param.ty).chain([&function.result]).any(|part| self.mentions(part, test))
-            }
+            TypeKind::Function(function) => function
+                .params
+                .iter()
+                .flat_map(|param| &param.ty)
+                .chain([&function.result])
+                .any(|part| self.mentions(part, test)),
             _ => false,
         }
     }
@@ -76,7 +79,8 @@ impl<'a> Checker<'a> {
         let decl = template.decl;
         let mut inference = Inference::new(&decl.type_params, template.scope);
         self.infer_from_arguments(&mut inference, &decl.params, site)?;
-        if let (Some(result), Some(context)) = (&decl.result, site.context.filter(|&ty| ty != Ty::VOID && !self.types.is_open(ty)))
+        if let (Some(result), Some(context)) =
+            (&decl.result, site.context.filter(|&ty| ty != Ty::VOID && !self.types.is_open(ty)))
             && inference.is_unknown(result)
             && decl.type_params.iter().all(|param| param.default.is_none())
         {
@@ -117,7 +121,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Replaces the arguments that it has worked out by their values.
-    pub fn infer_from_arguments(&mut self, inference: &mut Inference<'a>, params: &'a [ast::Param], site: &mut CallSite<'a>) -> Res<()> {
+    pub fn infer_from_arguments(
+        &mut self,
+        inference: &mut Inference<'a>,
+        params: &'a [ast::Param],
+        site: &mut CallSite<'a>,
+    ) -> Res<()> {
         let mut waiting = Vec::new();
         for (index, arg) in site.args.iter_mut().enumerate() {
             let written = written_type(params, index);
@@ -132,7 +141,8 @@ impl<'a> Checker<'a> {
                 (_, None) => *arg = Arg::Value(self.argument(arg.clone(), None)?, arg.span()),
             }
         }
-        let (functions, literals): (Vec<_>, Vec<_>) = waiting.into_iter().partition(|entry| !is_number_literal(entry.1));
+        let (functions, literals): (Vec<_>, Vec<_>) =
+            waiting.into_iter().partition(|entry| !is_number_literal(entry.1));
         for &(index, _, written) in &functions {
             self.unify_annotations(inference, written, function_in(&site.args[index]));
         }
@@ -149,10 +159,15 @@ impl<'a> Checker<'a> {
                 self.infer_from(inference, &mut site.args[index], written)?;
             }
         }
-        let unknown = inference.found.iter().zip(inference.params).any(|(found, param)| found.is_none() && param.default.is_none());
+        let unknown = inference
+            .found
+            .iter()
+            .zip(inference.params)
+            .any(|(found, param)| found.is_none() && param.default.is_none());
         for param in params.iter().skip(site.args.len()).filter(|_| unknown) {
             if let (Some(written), Some(default)) = (&param.ty, &param.default)
-                && let Some(ty) = self.in_scope(inference.scope, |checker| checker.attempt(|checker| checker.type_of(default)))
+                && let Some(ty) =
+                    self.in_scope(inference.scope, |checker| checker.attempt(|checker| checker.type_of(default)))
             {
                 self.unify(inference, written, ty, Strength::Weak);
             }
@@ -164,7 +179,10 @@ impl<'a> Checker<'a> {
         match &expr.kind {
             ExprKind::Function(_) | ExprKind::Null => true,
             ExprKind::Array(elements) => elements.is_empty(),
-            ExprKind::Name(name) if let Some(Binding::Element(element)) = self.lookup_value(name) && !is_number_literal(expr) => {
+            ExprKind::Name(name)
+                if let Some(Binding::Element(element)) = self.lookup_value(name)
+                    && !is_number_literal(expr) =>
+            {
                 matches!(&self.elements[element].value, Meaning::Function(function) if !function.decl.type_params.is_empty())
             }
             _ => is_number_literal(expr),
@@ -175,13 +193,16 @@ impl<'a> Checker<'a> {
     fn partial_type(&mut self, inference: &Inference<'a>, written: &'a TypeExpr) -> Option<Ty> {
         let args: Vec<Ty> = inference.found.iter().map(|found| found.map_or(Ty::OPEN, |found| found.0)).collect();
         let scope = self.generic_scope(inference.scope, inference.params, &args);
-        self.in_scope(scope, |checker| checker.attempt(|checker| checker.resolve_type(written))).filter(|&ty| ty != Ty::OPEN)
+        self.in_scope(scope, |checker| checker.attempt(|checker| checker.resolve_type(written)))
+            .filter(|&ty| ty != Ty::OPEN)
     }
 
     fn infer_from(&mut self, inference: &mut Inference<'a>, arg: &mut Arg<'a>, written: &'a TypeExpr) -> Res<()> {
-        let takes_shape = matches!(arg, Arg::Expr(Expr { kind: ExprKind::Function(_) | ExprKind::Array(_) | ExprKind::Name(_), .. }));
+        let takes_shape =
+            matches!(arg, Arg::Expr(Expr { kind: ExprKind::Function(_) | ExprKind::Array(_) | ExprKind::Name(_), .. }));
         let is_useful = matches!(arg, Arg::Expr(_)) && (takes_shape || !inference.is_unknown(written));
-        let is_plain_name = matches!(arg, Arg::Expr(Expr { kind: ExprKind::Name(_), .. })) && !matches!(written.kind, TypeKind::Function(_));
+        let is_plain_name = matches!(arg, Arg::Expr(Expr { kind: ExprKind::Name(_), .. }))
+            && !matches!(written.kind, TypeKind::Function(_));
         let context = if is_useful && !is_plain_name { self.partial_type(inference, written) } else { None };
         let value = self.argument(arg.clone(), context)?;
         // A test for a subclass does not change what is inferred, since `asc` knows nothing of it.
@@ -197,11 +218,19 @@ impl<'a> Checker<'a> {
     }
 
     /// What a function expression spells out of its own type.
-    fn unify_annotations(&mut self, inference: &mut Inference<'a>, written: &'a TypeExpr, decl: Option<&'a ast::FunctionDecl>) {
+    fn unify_annotations(
+        &mut self,
+        inference: &mut Inference<'a>,
+        written: &'a TypeExpr,
+        decl: Option<&'a ast::FunctionDecl>,
+    ) {
         let (TypeKind::Function(wanted), Some(decl)) = (&written.kind, decl) else { return };
-        let params = wanted.params.iter().map(|param| param.ty.as_ref()).zip(decl.params.iter().map(|param| param.ty.as_ref()));
+        let params =
+            wanted.params.iter().map(|param| param.ty.as_ref()).zip(decl.params.iter().map(|param| param.ty.as_ref()));
         for (wanted, own) in params.chain([(Some(&wanted.result), decl.result.as_ref())]) {
-            if let (Some(wanted), Some(own)) = (wanted, own) && let Some(ty) = self.attempt(|checker| checker.resolve_type(own)) {
+            if let (Some(wanted), Some(own)) = (wanted, own)
+                && let Some(ty) = self.attempt(|checker| checker.resolve_type(own))
+            {
                 self.unify(inference, wanted, ty, Strength::Exact);
             }
         }
@@ -210,9 +239,13 @@ impl<'a> Checker<'a> {
     /// In `values.reduce((sum, x) => sum + x, 0)`, the function's result decides what `0` is.
     fn widen_by_result(&mut self, inference: &mut Inference<'a>, function: &'a Expr, written: &'a TypeExpr) {
         let TypeKind::Function(wanted) = &written.kind else { return };
-        let Some(signature) = self.partial_type(inference, written).and_then(|ty| self.types.as_function(ty)) else { return };
+        let Some(signature) = self.partial_type(inference, written).and_then(|ty| self.types.as_function(ty)) else {
+            return;
+        };
         let open = self.types.function(Signature { result: Ty::OPEN, ..(*signature).clone() });
-        let own = self.attempt(|checker| checker.expr(function, Some(open))).and_then(|value| self.types.as_function(value.ty));
+        let own = self
+            .attempt(|checker| checker.expr(function, Some(open)))
+            .and_then(|value| self.types.as_function(value.ty));
         if let Some(own) = own.filter(|own| !self.types.is_assignable(own.result, signature.result)) {
             self.unify(inference, &wanted.result, own.result, Strength::Value);
         }
@@ -226,11 +259,17 @@ impl<'a> Checker<'a> {
             None => (ty, strength),
             Some((known, Strength::Exact)) => (known, Strength::Exact),
             Some(_) if strength == Strength::Exact => (ty, strength),
-            Some((known, before)) if self.types.is_assignable(known, ty) && (known != Ty::U32 || strength != Strength::Weak) => {
+            Some((known, before))
+                if self.types.is_assignable(known, ty) && (known != Ty::U32 || strength != Strength::Weak) =>
+            {
                 (ty, if before > strength { before } else { strength })
             }
             Some((known, before)) if known.is_number() && ty.is_number() => {
-                if before == Strength::Weak && strength > before && !known.is_float() { (ty, strength) } else { (known, before) }
+                if before == Strength::Weak && strength > before && !known.is_float() {
+                    (ty, strength)
+                } else {
+                    (known, before)
+                }
             }
             Some((known, before)) => {
                 let met = self.types.meeting_type(known, ty, None);
@@ -251,9 +290,10 @@ impl<'a> Checker<'a> {
         let pairs: Vec<(&'a TypeExpr, Ty)> = match &written.kind {
             TypeKind::Array(element) => self.array_element(sole).map(|ty| (&**element, ty)).into_iter().collect(),
             TypeKind::Tuple(parts) => parts.iter().zip(self.tuple_members(sole).unwrap_or_default()).collect(),
-            TypeKind::Object(fields) => {
-                fields.iter().filter_map(|(name, field)| Some((field, self.property_type(sole, &name.name).ok()??))).collect()
-            }
+            TypeKind::Object(fields) => fields
+                .iter()
+                .filter_map(|(name, field)| Some((field, self.property_type(sole, &name.name).ok()??)))
+                .collect(),
             TypeKind::Function(function) => {
                 let Some(signature) = self.types.as_function(sole) else { return };
                 self.unify(inference, &function.result, signature.result, Strength::Value);
@@ -265,7 +305,11 @@ impl<'a> Checker<'a> {
                 return;
             }
             TypeKind::Union(parts) => return self.unify_union(inference, parts, ty, strength),
-            TypeKind::Named { path, args } => args.iter().zip(self.arguments_within(inference.scope, path, ty)).filter_map(|(arg, ty)| Some((arg, ty?))).collect(),
+            TypeKind::Named { path, args } => args
+                .iter()
+                .zip(self.arguments_within(inference.scope, path, ty))
+                .filter_map(|(arg, ty)| Some((arg, ty?)))
+                .collect(),
             _ => return,
         };
         pairs.into_iter().for_each(|(written, ty)| self.unify(inference, written, ty, inner));
@@ -288,7 +332,9 @@ impl<'a> Checker<'a> {
         let Ok(Some(element)) = self.in_scope(scope, |checker| checker.type_element(path)) else { return Vec::new() };
         if let TypeMeaning::Alias(decl, home) = self.elements[element].ty {
             let mut inner = Inference::new(&decl.type_params, home);
-            let _ = self.on_demand(home, decl.name.span, |checker| Ok(checker.unify(&mut inner, &decl.ty, ty, Strength::Value)));
+            let _ = self.on_demand(home, decl.name.span, |checker| {
+                Ok(checker.unify(&mut inner, &decl.ty, ty, Strength::Value))
+            });
             return inner.found.into_iter().map(|found| Some(found?.0)).collect();
         }
         self.arguments_of_class(element, ty).unwrap_or_default().into_iter().map(Some).collect()
@@ -297,12 +343,20 @@ impl<'a> Checker<'a> {
     /// The type arguments of the generic class `element`, if a member of `ty` is or derives from it.
     pub fn arguments_of_class(&self, element: ElementId, ty: Ty) -> Option<Vec<Ty>> {
         let classes = self.types.members(ty).into_iter().filter_map(|member| self.types.as_class(member));
-        let is_it = |class: &ClassId| self.classes.info[*class].template.as_ref().is_some_and(|template| template.element == element);
-        classes.flat_map(|class| self.types.ancestors(class)).find(is_it).map(|class| self.types.classes[class].args.clone())
+        let is_it = |class: &ClassId| {
+            self.classes.info[*class].template.as_ref().is_some_and(|template| template.element == element)
+        };
+        classes
+            .flat_map(|class| self.types.ancestors(class))
+            .find(is_it)
+            .map(|class| self.types.classes[class].args.clone())
     }
 
     /// What `new C(…)` learns from a context that `C` extends or implements.
     pub fn infer_from_bases(&mut self, inference: &mut Inference<'a>, decl: &'a ast::ClassDecl, context: Ty) {
-        decl.extends.iter().chain(&decl.implements).for_each(|base| self.unify(inference, base, context, Strength::Exact));
+        decl.extends
+            .iter()
+            .chain(&decl.implements)
+            .for_each(|base| self.unify(inference, base, context, Strength::Exact));
     }
 }

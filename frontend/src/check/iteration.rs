@@ -33,21 +33,32 @@ impl<'a> Checker<'a> {
     pub fn iterable(&mut self, expr: &'a Expr, context: Option<Ty>) -> Res<Iterable> {
         if let ExprKind::Call { callee, args, optional: false, .. } = &expr.kind
             && let ExprKind::Member { object, name, optional: false } = &callee.kind
-            && let Some(yields) = [("keys", Yields::Keys), ("values", Yields::Values), ("entries", Yields::Entries)].into_iter().find(|entry| entry.0 == name.name)
+            && let Some(yields) = [("keys", Yields::Keys), ("values", Yields::Values), ("entries", Yields::Entries)]
+                .into_iter()
+                .find(|entry| entry.0 == name.name)
             && args.is_empty()
             && let Some(ty) = self.attempt(|checker| checker.expr(object, None)).map(|value| value.ty)
             && self.types.as_class(ty).is_some_and(|class| self.is_library_class(class))
         {
             let is_map = self.library_arguments(ty, "Map").is_some();
             if is_map || (self.library_arguments(ty, "Set").is_some() && yields.1 != Yields::Entries) {
-                return Ok(Iterable { value: self.expr(object, None)?, yields: Some(if is_map { yields.1 } else { Yields::Keys }) });
+                return Ok(Iterable {
+                    value: self.expr(object, None)?,
+                    yields: Some(if is_map { yields.1 } else { Yields::Keys }),
+                });
             }
         }
         let value = self.expr(expr, context)?;
         self.receiver(value, expr.span).map(Iterable::from)
     }
 
-    pub fn for_of(&mut self, labels: &[&'a str], binding: &'a ast::ForBinding, iterable: &'a Expr, body: &'a Stmt) -> Res<()> {
+    pub fn for_of(
+        &mut self,
+        labels: &[&'a str],
+        binding: &'a ast::ForBinding,
+        iterable: &'a Expr,
+        body: &'a Stmt,
+    ) -> Res<()> {
         let source = self.iterable(iterable, None)?;
         self.iterate(labels, source, iterable.span, &mut |checker, element, _| {
             checker.block_scope(|checker| {
@@ -55,9 +66,12 @@ impl<'a> Checker<'a> {
                     ast::ForBinding::Assign(target) => checker.assign_pattern(target, element)?,
                     ast::ForBinding::Declare(decl) => {
                         let declarator = &decl.declarators[0];
-                        let ty = declarator.ty.as_ref().map(|ty| checker.value_type(ty)).transpose()?.unwrap_or(element.ty);
+                        let ty =
+                            declarator.ty.as_ref().map(|ty| checker.value_type(ty)).transpose()?.unwrap_or(element.ty);
                         let element = checker.convert(element, ty, declarator.span)?;
-                        checker.destructure(&declarator.pattern, element, &mut |checker, name, value| checker.define_bound(name, decl.kind, value))?;
+                        checker.destructure(&declarator.pattern, element, &mut |checker, name, value| {
+                            checker.define_bound(name, decl.kind, value)
+                        })?;
                     }
                 }
                 checker.loop_body(labels, body);
@@ -68,7 +82,9 @@ impl<'a> Checker<'a> {
 
     /// The type of what `...expr` gives.
     pub fn spread_type(&mut self, expr: &'a Expr) -> Res<Ty> {
-        self.speculate(|checker| checker.iterable(expr, None).and_then(|source| checker.element_type(source, expr.span)))
+        self.speculate(|checker| {
+            checker.iterable(expr, None).and_then(|source| checker.element_type(source, expr.span))
+        })
     }
 
     fn element_type(&mut self, source: Iterable, span: Span) -> Res<Ty> {
@@ -95,7 +111,12 @@ impl<'a> Checker<'a> {
             return self.call_method(array, "__append", vec![source.value]).map(drop);
         }
         self.iterate(&[], source, span, &mut |checker, element, depth| {
-            let length = checker.call_member(array, &"push".into(), true, CallSite::of(vec![Arg::Value(element, span)], span))?;
+            let length = checker.call_member(
+                array,
+                &"push".into(),
+                true,
+                CallSite::of(vec![Arg::Value(element, span)], span),
+            )?;
             let Some(limit) = limit else { return Ok(()) };
             let length = checker.word(&length);
             let wants_more = checker.compare(Compare::LtS, length, Word::i32(limit as i32));
@@ -110,12 +131,15 @@ impl<'a> Checker<'a> {
         if let Some(members) = self.tuple_parts(&value)? {
             let element = members.iter().fold(Ty::NEVER, |ty, member| self.joined_type(ty, member.ty, None));
             let ty = self.library_type("Array", &[element])?;
-            value = self.array_of_arguments(ty, members.into_iter().map(|member| Arg::Value(member, span)).collect())?;
+            value =
+                self.array_of_arguments(ty, members.into_iter().map(|member| Arg::Value(member, span)).collect())?;
         }
         let is_table = |name| self.library_arguments(value.ty, name).is_some();
         let yields = yields.or(is_table("Map").then_some(Yields::Entries)).or(is_table("Set").then_some(Yields::Keys));
         let members = self.types.members(value.ty);
-        let indexed = members.iter().all(|&ty| self.array_element(ty).is_some() || self.library_arguments(ty, "TypedArray").is_some());
+        let indexed = members
+            .iter()
+            .all(|&ty| self.array_element(ty).is_some() || self.library_arguments(ty, "TypedArray").is_some());
         match yields {
             _ if self.has_member(value.ty, ITERATOR)? => {
                 let iterator = self.call_method(&value, ITERATOR, Vec::new())?;
@@ -124,7 +148,10 @@ impl<'a> Checker<'a> {
             Some(yields) => self.iterate_table(labels, &value, yields, span, round),
             None if indexed || value.ty == Ty::STRING => self.iterate_indices(labels, &value, span, round),
             None if self.has_member(value.ty, "next")? => self.iterate_protocol(labels, &value, span, round),
-            None => self.fail(span, format!("`{}` cannot be iterated, since it has no method `{ITERATOR}`", self.types.show(value.ty))),
+            None => self.fail(
+                span,
+                format!("`{}` cannot be iterated, since it has no method `{ITERATOR}`", self.types.show(value.ty)),
+            ),
         }
     }
 
@@ -152,7 +179,14 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn iterate_table(&mut self, labels: &[&'a str], table: &Val, yields: Yields, span: Span, round: Round<'_, 'a>) -> Res<()> {
+    fn iterate_table(
+        &mut self,
+        labels: &[&'a str],
+        table: &Val,
+        yields: Yields,
+        span: Span,
+        round: Round<'_, 'a>,
+    ) -> Res<()> {
         let cursor = self.call_method(table, "__cursor", Vec::new())?;
         self.repeat(labels, |checker, depth| {
             let found = checker.call_method(&cursor, "advance", Vec::new())?;

@@ -49,7 +49,14 @@ impl<'a> Checker<'a> {
     /// Starts a statement that can be left. Gives its depth.
     pub fn push_target(&mut self, purpose: Purpose, names: &[&'a str]) -> usize {
         let label = self.frame.new_label();
-        let target = Target { label, purpose, names: names.to_vec(), flow: Flow::dead(), finally: None, skips_declarations_of: None };
+        let target = Target {
+            label,
+            purpose,
+            names: names.to_vec(),
+            flow: Flow::dead(),
+            finally: None,
+            skips_declarations_of: None,
+        };
         self.frame.targets.push(target);
         self.frame.targets.len() - 1
     }
@@ -140,7 +147,9 @@ impl<'a> Checker<'a> {
             return self.terminate(OpKind::Return, &words);
         };
         let known = self.frame.targets[depth].finally.as_mut().and_then(|finally| finally.returned.take());
-        let returned = known.filter(|known| known.0.ty == value.ty).unwrap_or_else(|| self.aside(|checker| checker.temporary(value.ty)));
+        let returned = known
+            .filter(|known| known.0.ty == value.ty)
+            .unwrap_or_else(|| self.aside(|checker| checker.temporary(value.ty)));
         self.set(&returned.0, value);
         if let Some(finally) = &mut self.frame.targets[depth].finally {
             finally.returned = Some(returned);
@@ -150,13 +159,17 @@ impl<'a> Checker<'a> {
 
     pub fn jump_statement(&mut self, label: Option<&ast::Ident>, continues: bool, span: Span) -> Res<()> {
         let wanted = |target: &Target<'a>| match label {
-            Some(label) => target.names.contains(&label.name.as_str()) && (target.purpose == Purpose::Continue) == continues,
+            Some(label) => {
+                target.names.contains(&label.name.as_str()) && (target.purpose == Purpose::Continue) == continues
+            }
             None => target.purpose == if continues { Purpose::Continue } else { Purpose::Break },
         };
         let Some(depth) = self.frame.targets.iter().rposition(wanted) else {
             let (keyword, what) = if continues { ("continue", "loop") } else { ("break", "loop or `switch`") };
             return match label {
-                Some(label) => self.fail(label.span, format!("`{keyword}` finds no enclosing `{}` to go to", label.name)),
+                Some(label) => {
+                    self.fail(label.span, format!("`{keyword}` finds no enclosing `{}` to go to", label.name))
+                }
                 None => self.fail(span, format!("`{keyword}` can stand only in a {what}")),
             };
         };

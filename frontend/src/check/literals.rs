@@ -9,12 +9,15 @@ pub fn is_number_literal(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Int(_) | ExprKind::Float(_) => true,
         ExprKind::Name(name) => name == "NaN" || name == "Infinity",
-        ExprKind::Paren(inner) | ExprKind::Unary { op: UnaryOp::Minus | UnaryOp::Plus | UnaryOp::BitNot, operand: inner } => {
+        ExprKind::Paren(inner)
+        | ExprKind::Unary { op: UnaryOp::Minus | UnaryOp::Plus | UnaryOp::BitNot, operand: inner } => {
             is_number_literal(inner)
         }
-        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Shl | BinaryOp::BitOr, left, right } => {
-            is_number_literal(right) && is_number_literal(left)
-        }
+        ExprKind::Binary {
+            op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Shl | BinaryOp::BitOr,
+            left,
+            right,
+        } => is_number_literal(right) && is_number_literal(left),
         _ => false,
     }
 }
@@ -23,12 +26,15 @@ impl<'a> Checker<'a> {
     /// The number types that the context takes.
     fn wanted_numbers(&self, context: Option<Ty>) -> impl Iterator<Item = Ty> {
         let members = self.types.members(context.unwrap_or(Ty::NEVER)).into_iter();
-        members.map(|member| self.types.widened(member)).filter(move |&ty| ty.is_number() && (ty != Ty::BOOL || context == Some(ty)))
+        members
+            .map(|member| self.types.widened(member))
+            .filter(move |&ty| ty.is_number() && (ty != Ty::BOOL || context == Some(ty)))
     }
 
     pub fn integer_literal(&mut self, magnitude: u128, negative: bool, context: Option<Ty>, span: Span) -> Res<Val> {
         if magnitude > u64::MAX.into() || (negative && magnitude > 1 << 63) {
-            return match self.wanted_numbers(context).any(Ty::is_float) {
+            let is_float = self.wanted_numbers(context).any(Ty::is_float);
+            return match is_float {
                 true => Ok(self.float_literal(if negative { -(magnitude as f64) } else { magnitude as f64 }, context)),
                 false => self.fail(span, "this integer does not fit in 64 bits"),
             };
@@ -54,7 +60,10 @@ impl<'a> Checker<'a> {
             return value;
         }
         let is_member = |literal: &Literal| {
-            self.types.members(wanted).into_iter().any(|member| matches!(self.types.kind(member), Kind::Literal(other) if other == literal))
+            self.types
+                .members(wanted)
+                .into_iter()
+                .any(|member| matches!(self.types.kind(member), Kind::Literal(other) if other == literal))
         };
         match self.literal_of(&value).filter(is_member) {
             Some(literal) => self.literal_value(&literal),
@@ -74,7 +83,8 @@ impl<'a> Checker<'a> {
         let free = context.is_none_or(|ty| ty == Ty::VOID || self.types.is_open(ty));
         match &expr.kind {
             ExprKind::Array(elements) if free => {
-                let values: Vec<Val> = elements.iter().map(|element| self.as_const(element, None)).collect::<Res<_>>()?;
+                let values: Vec<Val> =
+                    elements.iter().map(|element| self.as_const(element, None)).collect::<Res<_>>()?;
                 let key = Synthetic::Tuple(values.iter().map(|value| value.ty).collect());
                 self.synthetic_object(key, values)
             }

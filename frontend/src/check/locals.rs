@@ -77,7 +77,12 @@ impl<'a> Checker<'a> {
     pub fn block_scope<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let (outer, first_local) = (self.scope, self.locals.next_key());
         self.scope = self.child_scope(outer);
-        let prologue = Prologue { scope: self.scope, position: self.frame.position(), declarations: Vec::new(), closures: Vec::new() };
+        let prologue = Prologue {
+            scope: self.scope,
+            position: self.frame.position(),
+            declarations: Vec::new(),
+            closures: Vec::new(),
+        };
         self.frame.prologues.push(prologue);
         let result = work(self);
         if let Some(Prologue { scope, position: (block, index), declarations, closures }) = self.frame.prologues.pop() {
@@ -108,10 +113,19 @@ impl<'a> Checker<'a> {
         for statement in statements {
             let declared = match &statement.kind {
                 StmtKind::Variable(decl) if decl.kind != ast::VariableKind::Var => (decl.declarators.iter())
-                    .flat_map(|each| bound_names(&each.pattern).into_iter().map(|name| (name, Declaration::Variable(each, decl.kind))))
+                    .flat_map(|each| {
+                        bound_names(&each.pattern)
+                            .into_iter()
+                            .map(|name| (name, Declaration::Variable(each, decl.kind)))
+                    })
                     .collect(),
                 StmtKind::Function(decl) => vec![(&decl.name, Declaration::Function(decl))],
-                StmtKind::Class(_) | StmtKind::Enum(_) | StmtKind::TypeAlias(_) | StmtKind::Struct(_) | StmtKind::Trait(_) | StmtKind::Impl(_) => {
+                StmtKind::Class(_)
+                | StmtKind::Enum(_)
+                | StmtKind::TypeAlias(_)
+                | StmtKind::Struct(_)
+                | StmtKind::Trait(_)
+                | StmtKind::Impl(_) => {
                     self.start.local_scopes.insert(scope);
                     self.bind(statement);
                     continue;
@@ -134,7 +148,19 @@ impl<'a> Checker<'a> {
         let shared = self.frame.usage.shared.contains(name);
         let path = self.paths.intern(Step::Local(self.locals.next_key()), shared);
         let (frame, span, reassigned) = (self.frame.id, self.span, self.frame.usage.assigned.contains(name));
-        let local = Local { name, ty, frame, scope, span, home, path, constant: false, reassigned, early: false, function: None };
+        let local = Local {
+            name,
+            ty,
+            frame,
+            scope,
+            span,
+            home,
+            path,
+            constant: false,
+            reassigned,
+            early: false,
+            function: None,
+        };
         let local = self.locals.push(local);
         self.scopes[scope].names.insert(name, Binding::Local(local));
         local
@@ -160,7 +186,13 @@ impl<'a> Checker<'a> {
     }
 
     /// Declares a variable with its first value.
-    pub fn define_local(&mut self, name: &'a ast::Ident, kind: ast::VariableKind, ty: Ty, value: Option<Val>) -> Res<()> {
+    pub fn define_local(
+        &mut self,
+        name: &'a ast::Ident,
+        kind: ast::VariableKind,
+        ty: Ty,
+        value: Option<Val>,
+    ) -> Res<()> {
         let constant = kind == ast::VariableKind::Const || (self.is_strict() && kind == ast::VariableKind::Let);
         let scope = self.frame.var_scope.filter(|_| kind == ast::VariableKind::Var).unwrap_or(self.scope);
         let existing = match self.scopes[scope].names.get(name.name.as_str()) {
@@ -173,7 +205,10 @@ impl<'a> Checker<'a> {
         let ty = existing.map_or(ty, |local| self.locals[local].ty);
         let held = value.as_ref().map(|value| value.ty);
         let value = value.map(|value| self.convert(value, ty, name.span)).transpose()?;
-        if let Some(value) = value.as_ref().filter(|value| constant && existing.is_none() && value.is_constant() && !self.types.is_union(ty)) {
+        if let Some(value) = value
+            .as_ref()
+            .filter(|value| constant && existing.is_none() && value.is_constant() && !self.types.is_union(ty))
+        {
             self.scopes[scope].names.insert(&name.name, Binding::Constant(value.clone().plain()));
             return Ok(());
         }
@@ -190,7 +225,10 @@ impl<'a> Checker<'a> {
             self.frame.flow.unassigned.push(path);
             return Ok(());
         };
-        if let Form::Closure(function, _) = value.form && constant && self.function_type(function)? == ty {
+        if let Form::Closure(function, _) = value.form
+            && constant
+            && self.function_type(function)? == ty
+        {
             self.locals[local].function = Some(function);
         }
         self.write_local(local, &value)?;
@@ -235,14 +273,18 @@ impl<'a> Checker<'a> {
             }
             if self.declarator(declarator, decl.kind).is_err() {
                 self.frame.failed = true;
-                self.scopes[self.scope].names.extend(names.into_iter().map(|name| (name.name.as_str(), Binding::Failed)));
+                self.scopes[self.scope]
+                    .names
+                    .extend(names.into_iter().map(|name| (name.name.as_str(), Binding::Failed)));
             }
         }
     }
 
     fn declarator(&mut self, declarator: &'a ast::Declarator, kind: ast::VariableKind) -> Res<()> {
         let ast::Pattern::Name(name) = &declarator.pattern else {
-            return self.destructure_declarator(declarator, &mut |checker, name, value| checker.define_bound(name, kind, value));
+            return self.destructure_declarator(declarator, &mut |checker, name, value| {
+                checker.define_bound(name, kind, value)
+            });
         };
         let constant = kind == ast::VariableKind::Const || (self.is_strict() && kind == ast::VariableKind::Let);
         match (&declarator.ty, &declarator.init) {

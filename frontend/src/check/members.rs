@@ -34,7 +34,10 @@ impl<'a> Checker<'a> {
             Some(Binding::Element(class)) => self.base_element(class),
             _ => None,
         };
-        base.map_or_else(|| self.fail(span, "`super` can stand only in a derived class"), |base| Ok(Entity::Element(base)))
+        base.map_or_else(
+            || self.fail(span, "`super` can stand only in a derived class"),
+            |base| Ok(Entity::Element(base)),
+        )
     }
 
     /// A value whose members are about to be used.
@@ -55,7 +58,9 @@ impl<'a> Checker<'a> {
     pub fn lookup_member(&mut self, object: &Val, name: &str, span: Span) -> Res<(Val, ClassId, Found<'a>)> {
         let wide = object.wide.map(|wide| self.types.non_null(wide)).filter(|&wide| self.is_plain(wide));
         for ty in [self.types.widened(object.ty)].into_iter().chain(wide) {
-            if let Some(class) = self.class_of(ty)? && let Some(found) = self.find_member(class, name)? {
+            if let Some(class) = self.class_of(ty)?
+                && let Some(found) = self.find_member(class, name)?
+            {
                 return Ok((Val { ty, ..object.clone() }, class, found));
             }
         }
@@ -68,7 +73,9 @@ impl<'a> Checker<'a> {
         let members = self.types.members(object.ty);
         let Some((&first, rest @ [_, ..])) = members.split_first() else { return Ok(object) };
         let base = rest.iter().try_fold(first, |base, &member| self.types.common_base(base, member));
-        let Some((base, class)) = base.and_then(|base| Some((base, self.types.as_class(base)?))) else { return Ok(object) };
+        let Some((base, class)) = base.and_then(|base| Some((base, self.types.as_class(base)?))) else {
+            return Ok(object);
+        };
         let declared = self.property_type(base, name)?;
         for member in members {
             if self.property_type(member, name)? != declared {
@@ -86,7 +93,8 @@ impl<'a> Checker<'a> {
     pub fn read_member(&mut self, object: &Val, name: &Rc<str>, direct: bool, span: Span) -> Res<Val> {
         let object = self.shared_base(object, name)?;
         if self.types.is_union(object.ty) || object.ty == Ty::NEVER {
-            let value = self.each_member(&object, None, &|checker, member| checker.read_member(&member, name, direct, span))?;
+            let value =
+                self.each_member(&object, None, &|checker, member| checker.read_member(&member, name, direct, span))?;
             let mut stored = Some(true);
             for member in self.types.members(object.ty) {
                 stored = match self.lookup_member(&self.zero(member), name, span) {
@@ -104,7 +112,12 @@ impl<'a> Checker<'a> {
         let field = match &found {
             Found::Field(field) => field.clone(),
             &Found::Property(Some(getter), _) => {
-                return self.call_template(getter, Some(object), (!direct).then_some(Role::Get), CallSite::of(Vec::new(), span));
+                return self.call_template(
+                    getter,
+                    Some(object),
+                    (!direct).then_some(Role::Get),
+                    CallSite::of(Vec::new(), span),
+                );
             }
             Found::Property(None, _) => return self.fail(span, format!("`{name}` has no getter")),
             &Found::Method(method) => {
@@ -125,7 +138,8 @@ impl<'a> Checker<'a> {
     }
 
     fn is_virtual_field(&self, class: ClassId, field: &Field<'a>, direct: bool) -> bool {
-        let overridden = !direct && self.may_be_overridden(class) && self.classes.overriding_getters.contains(&*field.name);
+        let overridden =
+            !direct && self.may_be_overridden(class) && self.classes.overriding_getters.contains(&*field.name);
         overridden || self.types.classes[field.class].is_interface
     }
 
@@ -167,10 +181,19 @@ impl<'a> Checker<'a> {
     }
 
     /// Gives the path that now holds the value, if there is one.
-    pub fn write_member(&mut self, object: &Val, name: &Rc<str>, direct: bool, value: &Val, span: Span) -> Res<Option<PathId>> {
+    pub fn write_member(
+        &mut self,
+        object: &Val,
+        name: &Rc<str>,
+        direct: bool,
+        value: &Val,
+        span: Span,
+    ) -> Res<Option<PathId>> {
         let object = self.shared_base(object, name)?;
         if self.types.is_union(object.ty) || object.ty == Ty::NEVER {
-            let write = |checker: &mut Self, member: Val| checker.write_member(&member, name, direct, value, span).map(|_| Val::void());
+            let write = |checker: &mut Self, member: Val| {
+                checker.write_member(&member, name, direct, value, span).map(|_| Val::void())
+            };
             return self.each_member(&object, Some(Ty::VOID), &write).map(|_| None);
         }
         let (object, class, found) = self.lookup_member(&object, name, span)?;
@@ -196,7 +219,12 @@ impl<'a> Checker<'a> {
     pub fn get_field(&mut self, object: &Val, field: &Field<'a>) -> Val {
         let object = self.word(object);
         let slots = self.types.slots(field.ty).into_iter().zip(field.index..);
-        Val::new(field.ty, slots.map(|(slot, index)| self.emit(OpKind::GetField { class: field.class, field: index }, &[object], slot)).collect())
+        Val::new(
+            field.ty,
+            slots
+                .map(|(slot, index)| self.emit(OpKind::GetField { class: field.class, field: index }, &[object], slot))
+                .collect(),
+        )
     }
 
     pub fn set_field(&mut self, object: &Val, field: &Field<'a>, value: &Val) {

@@ -36,7 +36,7 @@ pub use branches::{Arm, Cond};
 pub use calls::{Arg, CallSite};
 pub use closures::Closure;
 pub use expressions::Entity;
-pub use flow::{Fact, Flow, PathId, Paths};
+pub use flow::{Flow, PathId, Paths};
 pub use frame::Frame;
 pub use literals::is_number_literal;
 pub use locals::{Local, LocalId, Pending};

@@ -9,7 +9,8 @@ impl<'a> Checker<'a> {
     pub fn new_expression(&mut self, written: &'a TypeExpr, mut site: CallSite<'a>) -> Res<Val> {
         let bare = matches!(&written.kind, TypeKind::Named { path, args } if args.is_empty()
             && matches!(self.type_element(path), Ok(Some(element)) if matches!(self.elements[element].ty, TypeMeaning::Class(_))));
-        let Some(template) = self.named_class(written).filter(|template| bare && !template.decl.type_params.is_empty()) else {
+        let Some(template) = self.named_class(written).filter(|template| bare && !template.decl.type_params.is_empty())
+        else {
             let ty = self.resolve_type(written)?;
             return self.new_instance(ty, site);
         };
@@ -23,7 +24,9 @@ impl<'a> Checker<'a> {
         }
         let mut inference = Inference::new(&template.decl.type_params, template.scope);
         self.infer_from_bases(&mut inference, template.decl, context);
-        if let Some(constructor) = template.constructor.filter(|_| template.decl.type_params.iter().any(|param| param.default.is_none())) {
+        if let Some(constructor) =
+            template.constructor.filter(|_| template.decl.type_params.iter().any(|param| param.default.is_none()))
+        {
             self.infer_from_arguments(&mut inference, &constructor.params, &mut site)?;
         }
         let args = self.inferred(inference, &template.decl.name.name, written.span)?;
@@ -42,9 +45,15 @@ impl<'a> Checker<'a> {
         let class = self.types.as_class(ty);
         let problem = match class.map(|class| (class, self.classes.info[class].template.as_ref())) {
             None => "is not a class",
-            Some((_, Some(template))) if template.decl.is_interface => "is an interface, so it has no instances of its own",
-            Some((_, Some(template))) if template.decl.modifiers.is_abstract => "is abstract, so it has no instances of its own",
-            Some((class, _)) if self.types.classes[class].unmanaged => return self.unsafe_operation(span).map(|()| class),
+            Some((_, Some(template))) if template.decl.is_interface => {
+                "is an interface, so it has no instances of its own"
+            }
+            Some((_, Some(template))) if template.decl.modifiers.is_abstract => {
+                "is abstract, so it has no instances of its own"
+            }
+            Some((class, _)) if self.types.classes[class].unmanaged => {
+                return self.unsafe_operation(span).map(|()| class);
+            }
             Some((class, _)) => return Ok(class),
         };
         self.fail(span, format!("`{}` {problem}", self.types.show(ty)))
@@ -53,7 +62,9 @@ impl<'a> Checker<'a> {
     fn constructor_arguments(&mut self, class: ClassId, site: CallSite<'a>) -> Res<Vec<Val>> {
         self.span = site.span;
         let signature = match self.constructor_of(class) {
-            Some(constructor) => self.instantiate(constructor, Vec::new(), site.span).and_then(|instance| self.signature(instance))?,
+            Some(constructor) => {
+                self.instantiate(constructor, Vec::new(), site.span).and_then(|instance| self.signature(instance))?
+            }
             None => Rc::new(Signature::plain(Vec::new(), Ty::VOID)),
         };
         self.arguments(&signature, site.args, site.span)
@@ -62,7 +73,8 @@ impl<'a> Checker<'a> {
     pub fn super_call(&mut self, site: CallSite<'a>) -> Res<Val> {
         let span = site.span;
         let constructed = self.constructed().filter(|&(class, _)| self.has_written_base(class));
-        let Some(((class, this), base)) = constructed.and_then(|own| Some((own, self.types.classes[own.0].base?))) else {
+        let Some(((class, this), base)) = constructed.and_then(|own| Some((own, self.types.classes[own.0].base?)))
+        else {
             return self.fail(span, "`super(…)` can stand only in the constructor of a derived class");
         };
         let args = self.constructor_arguments(base, site);
@@ -78,7 +90,11 @@ impl<'a> Checker<'a> {
 
     /// An instance of a class that the checker makes, with a value for each field.
     pub fn synthetic_object(&mut self, key: Synthetic, values: Vec<Val>) -> Res<Val> {
-        let names: Vec<Rc<str>> = if let Synthetic::Record(fields) = &key { fields.iter().map(|field| field.0.clone()).collect() } else { Vec::new() };
+        let names: Vec<Rc<str>> = if let Synthetic::Record(fields) = &key {
+            fields.iter().map(|field| field.0.clone()).collect()
+        } else {
+            Vec::new()
+        };
         let class = self.synthetic_class(key)?;
         let (object, mut fields) = (self.allocate(class)?, self.fields(class)?);
         fields.sort_by_key(|field| names.iter().position(|name| *name == field.name));
@@ -106,10 +122,21 @@ impl<'a> Checker<'a> {
         for field in self.fields(class)? {
             let access = field.member.and_then(Member::modifiers).and_then(|modifiers| modifiers.access);
             if access.is_some_and(|access| access != ast::Access::Public) {
-                result = self.fail(span, format!("`{}` is not public, so an object literal cannot make a `{}`", field.name, self.types.show(ty)));
+                result = self.fail(
+                    span,
+                    format!(
+                        "`{}` is not public, so an object literal cannot make a `{}`",
+                        field.name,
+                        self.types.show(ty)
+                    ),
+                );
             } else if !properties.iter().any(|property| property.name.name == *field.name) {
                 let is_missing = field.initializer().is_none() && self.needs_initializer(field.ty) && !field.definite;
-                let omitted = if is_missing { self.fail(span, format!("the field `{}` is missing", field.name)) } else { self.initialize_field(&field, &object) };
+                let omitted = if is_missing {
+                    self.fail(span, format!("the field `{}` is missing", field.name))
+                } else {
+                    self.initialize_field(&field, &object)
+                };
                 result = result.and(omitted);
             }
         }
@@ -140,12 +167,16 @@ impl<'a> Checker<'a> {
         for &ty in candidates.iter().filter(|_| candidates.len() > 1) {
             let mut fits = true;
             for property in properties {
-                fits = fits && match self.property_type(ty, &property.name.name)? {
-                    Some(field) if !self.is_plain(field) => self.attempt(|checker| checker.expr_as(&property.value, field)).is_some(),
-                    field => field.is_some(),
-                };
+                fits = fits
+                    && match self.property_type(ty, &property.name.name)? {
+                        Some(field) if !self.is_plain(field) => {
+                            self.attempt(|checker| checker.expr_as(&property.value, field)).is_some()
+                        }
+                        field => field.is_some(),
+                    };
             }
-            let size = self.types.as_class(ty).map(|class| self.fields(class)).transpose()?.map_or(0, |fields| fields.len());
+            let size =
+                self.types.as_class(ty).map(|class| self.fields(class)).transpose()?.map_or(0, |fields| fields.len());
             if fits && best.is_none_or(|(smallest, _)| size < smallest) {
                 best = Some((size, ty));
             }

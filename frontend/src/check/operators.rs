@@ -14,13 +14,17 @@ fn number_context(context: Option<Ty>, integers_only: bool) -> Option<Ty> {
 impl<'a> Checker<'a> {
     pub fn unary_expression(&mut self, op: UnaryOp, operand: &'a Expr, context: Option<Ty>, span: Span) -> Res<Val> {
         let symbol = match (op, &operand.kind) {
-            (UnaryOp::Minus, ExprKind::Int(value)) => return self.integer_literal(*value, true, number_context(context, false), span),
+            (UnaryOp::Minus, ExprKind::Int(value)) => {
+                return self.integer_literal(*value, true, number_context(context, false), span);
+            }
             (UnaryOp::Minus, _) => "-",
             (UnaryOp::Plus, _) => "+",
             (UnaryOp::BitNot, _) => "~",
             (UnaryOp::Not, _) => "!",
             (UnaryOp::Void, _) => return self.expr(operand, Some(Ty::VOID)).map(|_| Val::void()),
-            (UnaryOp::TypeOf, _) => return self.typeof_subject(operand).and_then(|subject| self.subject_value(subject)),
+            (UnaryOp::TypeOf, _) => {
+                return self.typeof_subject(operand).and_then(|subject| self.subject_value(subject));
+            }
             (UnaryOp::Delete, _) => return self.unsupported(span, "`delete` is"),
             (UnaryOp::Await, _) => return self.unsupported(span, "`await` and `async` are"),
             (UnaryOp::Yield, _) => return self.unsupported(span, "`yield` and generators are"),
@@ -42,7 +46,9 @@ impl<'a> Checker<'a> {
             Some(overload) => {
                 let mut result = self.call_operator(overload, value.clone(), Vec::new(), span)?;
                 if op == UnaryOp::Not && result.ty == Ty::BOOL {
-                    let part = |checker: &mut Self, ty: Ty, outcome: bool| if outcome { ty } else { checker.types.non_null(ty) };
+                    let part = |checker: &mut Self, ty: Ty, outcome: bool| {
+                        if outcome { ty } else { checker.types.non_null(ty) }
+                    };
                     result.refinement = Some(Rc::new(self.refine(&value, &part)?));
                 }
                 Ok(result)
@@ -57,7 +63,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub fn binary_expression(&mut self, op: BinaryOp, left: &'a Expr, right: &'a Expr, context: Option<Ty>, span: Span) -> Res<Val> {
+    pub fn binary_expression(
+        &mut self,
+        op: BinaryOp,
+        left: &'a Expr,
+        right: &'a Expr,
+        context: Option<Ty>,
+        span: Span,
+    ) -> Res<Val> {
         match op {
             BinaryOp::Eq | BinaryOp::Ne => self.equality(op == BinaryOp::Eq, left, right, span),
             BinaryOp::And | BinaryOp::Or if matches!(context, Some(Ty::BOOL | Ty::VOID)) => {
@@ -95,9 +108,14 @@ impl<'a> Checker<'a> {
     fn is_boolean(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Paren(inner) => self.is_boolean(inner),
-            ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right } => self.is_boolean(right) && self.is_boolean(left),
+            ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right } => {
+                self.is_boolean(right) && self.is_boolean(left)
+            }
             ExprKind::Binary { op, .. } => is_ordering(*op) || matches!(op, BinaryOp::Eq | BinaryOp::Ne),
-            kind => matches!(kind, ExprKind::Unary { op: UnaryOp::Not, .. } | ExprKind::InstanceOf { .. } | ExprKind::Bool(_)),
+            kind => matches!(
+                kind,
+                ExprKind::Unary { op: UnaryOp::Not, .. } | ExprKind::InstanceOf { .. } | ExprKind::Bool(_)
+            ),
         }
     }
 
@@ -156,29 +174,46 @@ impl<'a> Checker<'a> {
     }
 
     /// The overload of a comparison that either side has, and whether it takes the operands the other way round.
-    pub fn comparison_overload(&mut self, symbol: &str, mirrored: &str, left: Ty, right: Ty, span: Span) -> Res<Option<(Template<'a>, bool)>> {
+    pub fn comparison_overload(
+        &mut self,
+        symbol: &str,
+        mirrored: &str,
+        left: Ty,
+        right: Ty,
+        span: Span,
+    ) -> Res<Option<(Template<'a>, bool)>> {
         let (own, other) = (self.find_operator(left, symbol), self.find_operator(right, mirrored));
         if let (Some(_), Some(_)) = (own, other) {
             let related = self.overlap(left, right);
             let is_library = [own, other].into_iter().flatten().any(|overload| self.source_of(overload.scope).standard);
             if matches!(related, Ty::NEVER | Ty::NULL) && !is_library && self.types.common_base(left, right).is_none() {
                 let (left, right) = (self.types.show(left), self.types.show(right));
-                return self.fail(span, format!("`{symbol}` is ambiguous, since both `{left}` and `{right}` overload it"));
+                return self
+                    .fail(span, format!("`{symbol}` is ambiguous, since both `{left}` and `{right}` overload it"));
             }
         }
         // A string's own comparisons take only strings.
-        let own = own.filter(|own| !self.source_of(own.scope).standard || other.is_none_or(|other| self.source_of(other.scope).standard));
+        let own = own.filter(|own| {
+            !self.source_of(own.scope).standard || other.is_none_or(|other| self.source_of(other.scope).standard)
+        });
         Ok(own.map(|overload| (overload, false)).or(other.map(|overload| (overload, true))))
     }
 
     /// The type of an overload's last operand, unless it is generic.
     pub fn operand_type(&mut self, overload: Template<'a>) -> Option<Ty> {
-        let instance = overload.decl.type_params.is_empty().then(|| self.instantiate(overload, Vec::new(), self.span))?.ok()?;
+        let instance =
+            overload.decl.type_params.is_empty().then(|| self.instantiate(overload, Vec::new(), self.span))?.ok()?;
         self.signature(instance).ok()?.params.last().copied()
     }
 
     /// An overload is a method of its first operand, or a static one that takes all of them.
-    pub fn call_operator(&mut self, overload: Template<'a>, first: Val, mut rest: Vec<Arg<'a>>, span: Span) -> Res<Val> {
+    pub fn call_operator(
+        &mut self,
+        overload: Template<'a>,
+        first: Val,
+        mut rest: Vec<Arg<'a>>,
+        span: Span,
+    ) -> Res<Val> {
         let this = match overload.class {
             Some(_) => Some(self.receiver(first, span)?),
             None => {

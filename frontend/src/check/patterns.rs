@@ -80,8 +80,15 @@ impl<'a> Checker<'a> {
         if let (Some(targets), Some(parts), Some(Ty::VOID)) = (plain_elements(target), plain_elements(value), context) {
             let mut values = Vec::new();
             for (index, part) in parts.iter().enumerate() {
-                let target = targets.get(index).map(|target| split_default(target).0).filter(|_| super::literals::is_number_literal(part));
-                let wanted = target.and_then(|target| self.attempt(|checker| checker.place(target).and_then(|place| checker.place_type(&place, target.span))));
+                let target = targets
+                    .get(index)
+                    .map(|target| split_default(target).0)
+                    .filter(|_| super::literals::is_number_literal(part));
+                let wanted = target.and_then(|target| {
+                    self.attempt(|checker| {
+                        checker.place(target).and_then(|place| checker.place_type(&place, target.span))
+                    })
+                });
                 values.push(self.expr(part, wanted)?);
             }
             return self.assign_sequence(targets, &Sequence::Parts(values)).map(|()| Val::void());
@@ -135,8 +142,13 @@ impl<'a> Checker<'a> {
             return Ok(Sequence::Parts(parts));
         }
         let is_array = self.library_arguments(value.ty, "Array").is_some();
-        let is_indexed = self.array_element(value.ty).is_some() || self.library_arguments(value.ty, "TypedArray").is_some();
-        Ok(Sequence::Array(if is_array || (is_indexed && count.is_some()) { value } else { self.collect(value, count, span)? }))
+        let is_indexed =
+            self.array_element(value.ty).is_some() || self.library_arguments(value.ty, "TypedArray").is_some();
+        Ok(Sequence::Array(if is_array || (is_indexed && count.is_some()) {
+            value
+        } else {
+            self.collect(value, count, span)?
+        }))
     }
 
     fn element_or(&mut self, sequence: &Sequence, index: usize, default: Option<&'a Expr>, span: Span) -> Res<Val> {
@@ -144,7 +156,9 @@ impl<'a> Checker<'a> {
         match (sequence, default) {
             (Sequence::Parts(parts), _) if index < parts.len() => Ok(parts[index].clone().plain()),
             (Sequence::Parts(_), Some(default)) => self.expr(default, None),
-            (Sequence::Parts(parts), None) => self.fail(span, format!("there are only {} members to take", parts.len())),
+            (Sequence::Parts(parts), None) => {
+                self.fail(span, format!("there are only {} members to take", parts.len()))
+            }
             (Sequence::Array(array), None) => self.read_index(array, &Val::i32(index as i32), span),
             (Sequence::Array(array), Some(default)) => {
                 let length = self.read_member(array, &"length".into(), true, span)?;
@@ -173,7 +187,8 @@ impl<'a> Checker<'a> {
         let value = self.read_member(object, &name.name.as_str().into(), false, name.span)?.plain();
         let Some(default) = default.filter(|_| self.types.is_nullable(value.ty)) else { return Ok(value) };
         let found = self.attempt(|checker| checker.lookup_member(object, &name.name, name.span));
-        if matches!(found, Some((_, _, Found::Field(field))) if matches!(field.member, Some(Member::Field(decl)) if !decl.optional)) {
+        if matches!(found, Some((_, _, Found::Field(field))) if matches!(field.member, Some(Member::Field(decl)) if !decl.optional))
+        {
             return Ok(value);
         }
         self.logical(ast::BinaryOp::Coalesce, value, None, name.span, |checker, ty| checker.expr(default, ty))

@@ -74,19 +74,24 @@ impl<'a> Checker<'a> {
                 let first = checker.locals.len();
                 init.iter().for_each(|init| checker.statements(std::slice::from_ref(init)));
                 let declared = (first..checker.locals.len()).map(|index| LocalId::from_u32(index as u32));
-                let variables: Vec<LocalId> = declared.filter(|&local| checker.locals[local].scope == checker.scope).collect();
+                let variables: Vec<LocalId> =
+                    declared.filter(|&local| checker.locals[local].scope == checker.scope).collect();
                 checker.for_loop(labels, condition.as_ref(), step.as_ref(), body, &variables)
             })?,
             StmtKind::ForOf { keys: true, .. } => return self.unsupported(span, "`for…in` is"),
             StmtKind::ForOf { binding, iterable, body, .. } => self.for_of(labels, binding, iterable, body)?,
-            _ if !labels.is_empty() => self.block(Purpose::Named, labels, |checker, _| checker.nested_statement(statement)),
+            _ if !labels.is_empty() => {
+                self.block(Purpose::Named, labels, |checker, _| checker.nested_statement(statement))
+            }
             StmtKind::Expr(value) => drop(self.expr(value, Some(Ty::VOID))?),
             StmtKind::Block(body) => self.scoped_statements(body),
             StmtKind::If { branches, otherwise } => self.if_statement(branches, otherwise.as_deref())?,
             StmtKind::Switch { value, cases } => self.switch_statement(value, cases)?,
             StmtKind::Break(label) => self.jump_statement(label.as_ref(), false, span)?,
             StmtKind::Continue(label) => self.jump_statement(label.as_ref(), true, span)?,
-            StmtKind::Return(value) => self.return_statement(value.as_ref(), span).inspect_err(|_| self.terminate(OpKind::Trap, &[]))?,
+            StmtKind::Return(value) => {
+                self.return_statement(value.as_ref(), span).inspect_err(|_| self.terminate(OpKind::Trap, &[]))?
+            }
             StmtKind::Throw(value) => self.throw_statement(value, span)?,
             StmtKind::Try { body, catch, finally } => self.try_statement(body, catch.as_ref(), finally.as_deref())?,
             StmtKind::Variable(decl) => self.variable_statement(decl),
@@ -120,7 +125,9 @@ impl<'a> Checker<'a> {
         };
         if let [(condition, body)] = branches {
             let cond = self.statement_condition(condition);
-            return self.choose(cond, Some(Ty::VOID), |checker| run(checker, Some(body)), |checker, _| run(checker, otherwise)).map(drop);
+            return self
+                .choose(cond, Some(Ty::VOID), |checker| run(checker, Some(body)), |checker, _| run(checker, otherwise))
+                .map(drop);
         }
         // A chain stays flat: each branch leaves one block.
         self.block(Purpose::Named, &[], |checker, depth| {

@@ -43,7 +43,13 @@ impl<'a> Checker<'a> {
     }
 
     /// `strings` holds the cooked strings, then the raw ones.
-    pub fn tagged_template(&mut self, tag: &'a Expr, strings: [&Vec<ast::Utf16>; 2], parts: &'a [Expr], span: Span) -> Res<Val> {
+    pub fn tagged_template(
+        &mut self,
+        tag: &'a Expr,
+        strings: [&Vec<ast::Utf16>; 2],
+        parts: &'a [Expr],
+        span: Span,
+    ) -> Res<Val> {
         if let ExprKind::Member { object, name, .. } = &tag.kind
             && name.name == "raw"
             && matches!(self.attempt(|checker| checker.entity(object)), Some(Entity::Element(class)) if Some(class) == self.standard_global("String"))
@@ -51,8 +57,10 @@ impl<'a> Checker<'a> {
             return self.template(strings[1], parts);
         }
         let [cooked, raw] = strings.map(|strings| strings.iter().map(|units| text(units)).collect::<Vec<_>>());
-        let (plain, tagged) = (self.library_type("Array", &[Ty::STRING])?, self.library_type("TemplateStringsArray", &[])?);
-        let bytes = [self.bytes_of(Ty::STRING, &cooked)?, self.bytes_of(Ty::STRING, &raw)?].map(Option::unwrap_or_default);
+        let (plain, tagged) =
+            (self.library_type("Array", &[Ty::STRING])?, self.library_type("TemplateStringsArray", &[])?);
+        let bytes =
+            [self.bytes_of(Ty::STRING, &cooked)?, self.bytes_of(Ty::STRING, &raw)?].map(Option::unwrap_or_default);
         let raw = self.static_array(plain, &bytes[1], raw.len(), &[])?;
         let first = self.static_array(tagged, &bytes[0], cooked.len(), &[raw])?;
         let args = std::iter::once(Arg::Value(first, span)).chain(parts.iter().map(Arg::Expr)).collect();
@@ -73,7 +81,9 @@ impl<'a> Checker<'a> {
                 let mut parts = Vec::new();
                 for member in members {
                     parts.extend((!parts.is_empty()).then(|| Val::text(",")));
-                    let shown = |checker: &mut Self, member: Val| if member.ty == Ty::NULL { Ok(Val::text("")) } else { checker.to_text(member, span) };
+                    let shown = |checker: &mut Self, member: Val| {
+                        if member.ty == Ty::NULL { Ok(Val::text("")) } else { checker.to_text(member, span) }
+                    };
                     parts.push(self.each_member(&member, Some(Ty::STRING), &shown)?);
                 }
                 self.concatenate(parts)
@@ -82,7 +92,9 @@ impl<'a> Checker<'a> {
                 let text = self.call_method(&value, "toString", Vec::new())?;
                 self.convert(text, Ty::STRING, span)
             }
-            ty => self.fail(span, format!("`{}` has no `toString`, so it cannot stand in a string", self.types.show(ty))),
+            ty => {
+                self.fail(span, format!("`{}` has no `toString`, so it cannot stand in a string", self.types.show(ty)))
+            }
         }
     }
 

@@ -34,8 +34,11 @@ impl<'a> Checker<'a> {
         let depth_of = |index: usize| end + 1 + cases.len() - index;
         let default = cases.iter().position(|case| case.label.is_none()).map_or(end, depth_of);
         let mut arm = self.new_arm(self.frame.flow.clone());
-        let labels: Vec<(usize, &Expr)> =
-            cases.iter().enumerate().filter_map(|(index, case)| Some((depth_of(index), case.label.as_ref()?))).collect();
+        let labels: Vec<(usize, &Expr)> = cases
+            .iter()
+            .enumerate()
+            .filter_map(|(index, case)| Some((depth_of(index), case.label.as_ref()?)))
+            .collect();
         let result = self.in_arm(&mut arm, |checker| checker.dispatch(subject.clone(), &labels, default));
         for (index, case) in cases.iter().enumerate() {
             let target = self.pop_target(depth_of(index));
@@ -86,8 +89,10 @@ impl<'a> Checker<'a> {
         self.arrive(default, &rest);
         let mut seen = rustc_hash::FxHashSet::default();
         let table = table.into_iter().filter(|&(value, depth)| seen.insert(value) && is_reached(self, depth));
-        let cases: Vec<(i64, ir::Label)> = table.map(|(value, depth)| (value, self.frame.targets[depth].label)).collect();
-        let fallback = if rest.dead { cases.last().map(|case| case.1) } else { Some(self.frame.targets[default].label) };
+        let cases: Vec<(i64, ir::Label)> =
+            table.map(|(value, depth)| (value, self.frame.targets[depth].label)).collect();
+        let fallback =
+            if rest.dead { cases.last().map(|case| case.1) } else { Some(self.frame.targets[default].label) };
         let word = self.word(&subject.value);
         match fallback {
             Some(default) => self.terminate(OpKind::BreakTable { cases, default }, &[word]),
@@ -97,7 +102,12 @@ impl<'a> Checker<'a> {
     }
 
     /// The value of each label, if the subject is an integer and all are constants that compare with it bit by bit.
-    fn table_of(&mut self, subject: &Subject, labels: &[(usize, &'a Expr)], context: Option<Ty>) -> Option<Vec<(i64, usize)>> {
+    fn table_of(
+        &mut self,
+        subject: &Subject,
+        labels: &[(usize, &'a Expr)],
+        context: Option<Ty>,
+    ) -> Option<Vec<(i64, usize)>> {
         let ty = self.types.widened(subject.value.ty);
         if subject.type_of || !ty.is_integer() || subject.value.is_constant() {
             return None;

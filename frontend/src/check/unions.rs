@@ -20,9 +20,14 @@ impl<'a> Checker<'a> {
             }
             // A subclass may implement an interface that its base does not. In a union the members tell.
             let may_meet = |part: Ty| {
-                !types.is_union(types.sole(ty)) && is_open_class(member) && is_open_class(part) && (is_interface(member) || is_interface(part))
+                !types.is_union(types.sole(ty))
+                    && is_open_class(member)
+                    && is_open_class(part)
+                    && (is_interface(member) || is_interface(part))
             };
-            shared.extend(types.members(other).into_iter().filter(|&part| types.is_subtype(part, member) || may_meet(part)));
+            shared.extend(
+                types.members(other).into_iter().filter(|&part| types.is_subtype(part, member) || may_meet(part)),
+            );
         }
         self.types.union(shared)
     }
@@ -54,13 +59,17 @@ impl<'a> Checker<'a> {
         if targets.len() > 1 {
             let types = &self.types;
             let related = |a: Ty, b: Ty| types.is_subtype(a, b) || types.is_subtype(b, a);
-            let is_reference = |ty: Ty| matches!(*types.slots(ty), [slot] if slot.is_ref()) && !matches!(types.kind(ty), Kind::Strict(_));
+            let is_reference = |ty: Ty| {
+                matches!(*types.slots(ty), [slot] if slot.is_ref()) && !matches!(types.kind(ty), Kind::Strict(_))
+            };
             let new_tag = |members: &[Ty]| {
                 let alike = |a: Ty, b: Ty| related(a, b) || (is_reference(a) && is_reference(b));
                 targets.iter().position(|target| target.members.iter().any(|&b| members.iter().any(|&a| alike(a, b))))
             };
-            let tags: Vec<(usize, usize)> = sources.iter().enumerate().filter_map(|(old, source)| Some((old, new_tag(&source.members)?))).collect();
-            let mut new = tag.filter(|_| tags.len() > 1).unwrap_or(Word::i32(tags.first().map_or(0, |entry| entry.1) as i32));
+            let tags: Vec<(usize, usize)> =
+                sources.iter().enumerate().filter_map(|(old, source)| Some((old, new_tag(&source.members)?))).collect();
+            let mut new =
+                tag.filter(|_| tags.len() > 1).unwrap_or(Word::i32(tags.first().map_or(0, |entry| entry.1) as i32));
             for &(old, target) in tags.iter().filter(|(old, target)| old != target && tags.len() > 1) {
                 let is_old = self.compare(Compare::Eq, tag.unwrap_or(new), Word::i32(old as i32));
                 new = self.select(is_old, Word::i32(target as i32), new);
@@ -81,7 +90,9 @@ impl<'a> Checker<'a> {
             Ty::NEVER => Ok(Val::never()),
             _ if value.ty == Ty::UNKNOWN && !self.types.is_pointer(known) => {
                 let tested = self.types.members(known);
-                self.each_of(&value, &tested, Some(known), &|checker, member| checker.convert(member, known, checker.span))
+                self.each_of(&value, &tested, Some(known), &|checker, member| {
+                    checker.convert(member, known, checker.span)
+                })
             }
             _ => Ok(self.repack(value, known)),
         }
@@ -116,13 +127,17 @@ impl<'a> Checker<'a> {
         }
         // Every member is checked, also where the value is a constant.
         let is_first = self.is_type(value, first)?;
-        let is_first = is_first.constant().map_or(is_first, |constant| self.emit(OpKind::Const(constant), &[], ir::Type::I32));
-        self.choose(self.test(is_first), context, visit_first, |checker, _| checker.each_of(value, rest, context, visit))
+        let is_first =
+            is_first.constant().map_or(is_first, |constant| self.emit(OpKind::Const(constant), &[], ir::Type::I32));
+        self.choose(self.test(is_first), context, visit_first, |checker, _| {
+            checker.each_of(value, rest, context, visit)
+        })
     }
 
     /// The value in the union of its members' base types.
     pub fn widen_members(&mut self, value: Val) -> Val {
-        let members: Vec<Ty> = self.types.members(value.ty).into_iter().map(|member| self.types.widened(member)).collect();
+        let members: Vec<Ty> =
+            self.types.members(value.ty).into_iter().map(|member| self.types.widened(member)).collect();
         let ty = self.types.union(members);
         if ty == value.ty { value } else { self.repack(value, ty) }
     }
@@ -140,10 +155,18 @@ impl<'a> Checker<'a> {
             if wanted == Ty::NEVER {
                 continue;
             }
-            let is_variant = if variants.len() > 1 { self.compare(Compare::Eq, words[0], Word::i32(tag as i32)) } else { Word::bool(true) };
+            let is_variant = if variants.len() > 1 {
+                self.compare(Compare::Eq, words[0], Word::i32(tag as i32))
+            } else {
+                Word::bool(true)
+            };
             let holds = match variant.positions.first() {
                 Some(&position) if wanted != whole => self.both(is_variant, |checker| {
-                    let tests = checker.types.members(wanted).into_iter().map(|member| checker.slot_is(words[position], whole, member));
+                    let tests = checker
+                        .types
+                        .members(wanted)
+                        .into_iter()
+                        .map(|member| checker.slot_is(words[position], whole, member));
                     let tests: Vec<Word> = tests.collect::<Res<_>>()?;
                     Ok(tests.into_iter().fold(Word::bool(false), |all, test| checker.either(all, test)))
                 })?,
@@ -165,7 +188,8 @@ impl<'a> Checker<'a> {
         }
         if let Kind::Literal(literal) = self.types.kind(member).clone() {
             let (base, present) = (literal.base(), self.types.non_null(whole));
-            let is_base = if self.types.widened(present) == base { Word::bool(true) } else { self.slot_is(word, whole, base)? };
+            let is_base =
+                if self.types.widened(present) == base { Word::bool(true) } else { self.slot_is(word, whole, base)? };
             let ty = if base == Ty::STRING { self.types.nullable(base) } else { base };
             return self.both(is_base, |checker| {
                 let wanted = checker.literal_value(&literal).retyped(base);
@@ -179,8 +203,12 @@ impl<'a> Checker<'a> {
         };
         match class {
             None => Ok(present),
-            Some(class) if self.types.classes[class].unmanaged => self.fail(self.span, "an unmanaged object does not know its class at run time"),
-            Some(class) => self.both(present, |checker| Ok(checker.emit(OpKind::InstanceOf(class), &[word], ir::Type::I32))),
+            Some(class) if self.types.classes[class].unmanaged => {
+                self.fail(self.span, "an unmanaged object does not know its class at run time")
+            }
+            Some(class) => {
+                self.both(present, |checker| Ok(checker.emit(OpKind::InstanceOf(class), &[word], ir::Type::I32)))
+            }
         }
     }
 
@@ -201,9 +229,9 @@ impl<'a> Checker<'a> {
                 let number = self.convert_number(value.clone(), self.boxed_type(value.ty));
                 self.synthetic_object(Synthetic::Box(number.ty), vec![number])?.retyped(Ty::UNKNOWN)
             }
-            _ if self.types.is_union(value.ty) => {
-                self.each_member(&value, Some(Ty::UNKNOWN), &|checker, member| checker.convert(member, Ty::UNKNOWN, span))?
-            }
+            _ if self.types.is_union(value.ty) => self.each_member(&value, Some(Ty::UNKNOWN), &|checker, member| {
+                checker.convert(member, Ty::UNKNOWN, span)
+            })?,
             _ => return Ok(None),
         }))
     }

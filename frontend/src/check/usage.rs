@@ -57,10 +57,16 @@ impl<'a> Usages<'a> {
 pub fn bound_names(pattern: &ast::Pattern) -> Vec<&ast::Ident> {
     match pattern {
         ast::Pattern::Name(name) => vec![name],
-        ast::Pattern::Array { elements, rest, .. } => {
-            elements.iter().flatten().map(|element| &element.pattern).chain(rest.as_deref()).flat_map(bound_names).collect()
+        ast::Pattern::Array { elements, rest, .. } => elements
+            .iter()
+            .flatten()
+            .map(|element| &element.pattern)
+            .chain(rest.as_deref())
+            .flat_map(bound_names)
+            .collect(),
+        ast::Pattern::Object { properties, .. } => {
+            properties.iter().flat_map(|entry| bound_names(&entry.1.pattern)).collect()
         }
-        ast::Pattern::Object { properties, .. } => properties.iter().flat_map(|entry| bound_names(&entry.1.pattern)).collect(),
     }
 }
 
@@ -156,7 +162,11 @@ impl<'u, 'a> Scan<'u, 'a> {
             StmtKind::Block(body) => self.block(body),
             StmtKind::If { branches, otherwise } => {
                 self.exprs(branches.iter().map(|branch| &branch.0));
-                branches.iter().map(|branch| &branch.1).chain(otherwise.as_deref()).for_each(|body| self.statement(body));
+                branches
+                    .iter()
+                    .map(|branch| &branch.1)
+                    .chain(otherwise.as_deref())
+                    .for_each(|body| self.statement(body));
             }
             StmtKind::While { condition, body } | StmtKind::DoWhile { body, condition } => {
                 self.expr(condition);
@@ -223,11 +233,15 @@ impl<'u, 'a> Scan<'u, 'a> {
             This | Super => self.name("this", false),
             Template { tag, parts, .. } => self.exprs(tag.as_deref().into_iter().chain(parts)),
             Array(parts) | Comma(parts) | Struct(parts) | New { args: parts, .. } => self.exprs(parts),
-            Object(properties) | Construct { members: properties, .. } => self.exprs(properties.iter().map(|property| &property.value)),
+            Object(properties) | Construct { members: properties, .. } => {
+                self.exprs(properties.iter().map(|property| &property.value))
+            }
             Function(decl) => self.function(decl),
             Spread(inner) | Paren(inner) | OptionalChain(inner) | AsConst(inner) | NonNull(inner) => self.expr(inner),
             Member { object: inner, .. } | Named { value: inner, .. } => self.expr(inner),
-            Unary { operand, .. } | Cast { operand, .. } | InstanceOf { operand, .. } | Is { operand, .. } => self.expr(operand),
+            Unary { operand, .. } | Cast { operand, .. } | InstanceOf { operand, .. } | Is { operand, .. } => {
+                self.expr(operand)
+            }
             Index { object: left, index: right, .. } | Binary { left, right, .. } => self.exprs([&**left, &**right]),
             Call { callee, args, .. } => self.exprs([&**callee].into_iter().chain(args)),
             Update { target, .. } => self.target(target),
@@ -237,7 +251,17 @@ impl<'u, 'a> Scan<'u, 'a> {
             }
             Conditional { condition, then, otherwise } => self.exprs([&**condition, &**then, &**otherwise]),
             Dictionary(entries) => self.exprs(entries.iter().flat_map(|(key, value)| [key, value])),
-            Int(_) | Float(_) | Bool(_) | String(_) | Regex { .. } | Null | Hole | Class(_) | Char(_) | Symbol(_) | Nil => {}
+            Int(_)
+            | Float(_)
+            | Bool(_)
+            | String(_)
+            | Regex { .. }
+            | Null
+            | Hole
+            | Class(_)
+            | Char(_)
+            | Symbol(_)
+            | Nil => {}
         }
     }
 }

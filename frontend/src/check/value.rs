@@ -135,7 +135,9 @@ impl Checker<'_> {
     pub fn words(&mut self, value: &Val) -> Words {
         match &value.form {
             Form::Words(words) => words.clone(),
-            Form::Text(text) => smallvec![Word::Const(Const::Ref(self.module.data.intern_string(text.iter().copied())))],
+            Form::Text(text) => {
+                smallvec![Word::Const(Const::Ref(self.module.data.intern_string(text.iter().copied())))]
+            }
             Form::Function(instance) => smallvec![match self.slot_of(*instance) {
                 Ok(slot) => self.emit(OpKind::FuncValue(slot), &[], ir::Type::Ref),
                 Err(Failed) => Word::Const(Const::NULL),
@@ -168,7 +170,8 @@ impl Checker<'_> {
             None => Const::f64(value as f64),
             Some(int) => {
                 let unused = 128 - u32::from(int.bits);
-                let wrapped = if int.signed { value << unused >> unused } else { ((value as u128) << unused >> unused) as i128 };
+                let wrapped =
+                    if int.signed { value << unused >> unused } else { ((value as u128) << unused >> unused) as i128 };
                 Const::int(self.types.slots(ty)[0], wrapped as i64)
             }
         };
@@ -188,7 +191,11 @@ impl Checker<'_> {
             (_, Ty::BOOL) => Some(Literal::Bool(value.as_const()?.bits() != 0)),
             (_, Ty::F32 | Ty::F64) => {
                 let number = value.as_const()?.as_float()?;
-                Some(if f64::from(number as i32) == number { Literal::Int(number as i32) } else { Literal::Float(number.to_bits()) })
+                Some(if f64::from(number as i32) == number {
+                    Literal::Int(number as i32)
+                } else {
+                    Literal::Float(number.to_bits())
+                })
             }
             _ => Some(Literal::Int(self.integer_of(value)?.try_into().ok()?)),
         }

@@ -29,7 +29,9 @@ impl Checker<'_> {
         let forged_views = [BUFFER, VIEW].into_iter().any(|id| is_forged(ClassId::from_u32(id)));
         for class in self.module.classes.keys() {
             let taken = self.classes.address_taken.iter();
-            let taken = taken.clone().any(|&other| self.types.is_subclass(class, other) || self.types.is_subclass(other, class));
+            let taken = taken
+                .clone()
+                .any(|&other| self.types.is_subclass(class, other) || self.types.is_subclass(other, class));
             let has_elements = class.as_u32() == ir::STRING_ID
                 || ["Array", "StaticArray"].into_iter().any(|name| self.library_base(class, name).is_some());
             // Unmanaged classes exist to be laid over memory.

@@ -48,10 +48,15 @@ impl<'a> Checker<'a> {
             }
             StmtKind::Export(ast::Export::Names { names, from }) => {
                 for ast::Renaming { name, alias } in names {
-                    self.export(alias, from.as_ref().map_or(Export::Local(name), |from| Export::Import(from, Some(name))));
+                    self.export(
+                        alias,
+                        from.as_ref().map_or(Export::Local(name), |from| Export::Import(from, Some(name))),
+                    );
                 }
             }
-            StmtKind::Export(ast::Export::All { alias: Some(alias), from }) => self.export(alias, Export::Import(from, None)),
+            StmtKind::Export(ast::Export::All { alias: Some(alias), from }) => {
+                self.export(alias, Export::Import(from, None))
+            }
             StmtKind::Export(ast::Export::All { alias: None, from }) => self.files[file].stars.push(from),
             StmtKind::Module(name) => self.files[file].modules.push((statement.span.start, name)),
             StmtKind::Struct(_) | StmtKind::Trait(_) | StmtKind::Impl(_) => self.bind_strict(statement),
@@ -154,8 +159,9 @@ impl<'a> Checker<'a> {
     }
 
     fn bind_variables(&mut self, decl: &'a ast::VariableDecl) {
-        let constant = !matches!(decl.kind, ast::VariableKind::Let | ast::VariableKind::Var | ast::VariableKind::LetMut)
-            || (self.is_strict() && decl.kind == ast::VariableKind::Let);
+        let constant =
+            !matches!(decl.kind, ast::VariableKind::Let | ast::VariableKind::Var | ast::VariableKind::LetMut)
+                || (self.is_strict() && decl.kind == ast::VariableKind::Let);
         for declarator in &decl.declarators {
             let (ty, init) = match (&declarator.pattern, &declarator.init) {
                 (ast::Pattern::Name(name), Some(Expr { kind: ExprKind::Function(function), .. }))
@@ -222,8 +228,12 @@ impl<'a> Checker<'a> {
             constructor: None,
             operators: Vec::new(),
         };
-        self.in_scope(statics, |checker| decl.members.iter().for_each(|member| checker.bind_member(&mut class, member)));
-        if let Some(TypeExpr { kind: TypeKind::Named { path, .. }, .. }) = decl.extends.as_ref().filter(|_| !self.in_library()) {
+        self.in_scope(statics, |checker| {
+            decl.members.iter().for_each(|member| checker.bind_member(&mut class, member))
+        });
+        if let Some(TypeExpr { kind: TypeKind::Named { path, .. }, .. }) =
+            decl.extends.as_ref().filter(|_| !self.in_library())
+        {
             self.classes.extended.extend(path.last().map(|base| base.name.as_str()));
         }
         if !decl.is_interface {

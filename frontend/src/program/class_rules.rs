@@ -39,13 +39,19 @@ impl<'a> Checker<'a> {
             (_, None) if member.modifiers().is_some_and(|modifiers| modifiers.is_override) && name != "toString" => {
                 "is marked `override`, but no base class has it"
             }
-            (Member::Method(new), Some(Member::Method(old))) if new.type_params.is_empty() != old.type_params.is_empty() => {
+            (Member::Method(new), Some(Member::Method(old)))
+                if new.type_params.is_empty() != old.type_params.is_empty() =>
+            {
                 "must be generic exactly if the method that it overrides is"
             }
             (_, Some(old)) if matches!(member, Member::Method(_)) != matches!(old, Member::Method(_)) => {
                 "must be a method exactly if it is one in the base class"
             }
-            (_, Some(old)) if is_field(member) && is_field(old) && (access(old) == Access::Private || access(member) > access(old)) => {
+            (_, Some(old))
+                if is_field(member)
+                    && is_field(old)
+                    && (access(old) == Access::Private || access(member) > access(old)) =>
+            {
                 "is private in the base class, or less visible than there"
             }
             _ => return,

@@ -224,7 +224,8 @@ impl<'a> Checker<'a> {
         }
         let (decl, args) = (template.decl, &key.1);
         self.check_generic_depth(args, span)?;
-        let name = format!("{}{}{}", self.scopes[template.scope].prefix, decl.name.name, self.types.show_arguments(args));
+        let name =
+            format!("{}{}{}", self.scopes[template.scope].prefix, decl.name.name, self.types.show_arguments(args));
         let nominal = Nominal {
             name: decl.name.name.clone(),
             args: args.clone(),
@@ -235,7 +236,8 @@ impl<'a> Checker<'a> {
         let class = self.add_class(name, nominal);
         let ty = self.types.class(class);
         let scope = self.generic_scope(template.scope, &decl.type_params, args);
-        let ambient = self.scopes[template.statics].ambient.as_deref().map(|name| format!("{}#", name.trim_end_matches('.')));
+        let ambient =
+            self.scopes[template.statics].ambient.as_deref().map(|name| format!("{}#", name.trim_end_matches('.')));
         let members = &mut self.scopes[scope];
         members.types.insert("this", ty);
         members.names.insert("this", Binding::Absent);
@@ -246,7 +248,8 @@ impl<'a> Checker<'a> {
         (info.template, info.scope) = (Some(template.clone()), scope);
         self.classes.instantiations.insert(key.clone(), Ok(class));
         self.classes.resolving_bases += 1;
-        let result = self.on_demand(scope, decl.name.span, |checker| checker.resolve_bases(class, decl)).map(|()| class);
+        let result =
+            self.on_demand(scope, decl.name.span, |checker| checker.resolve_bases(class, decl)).map(|()| class);
         self.classes.resolving_bases -= 1;
         self.classes.instantiations.insert(key, result);
         result
@@ -256,7 +259,8 @@ impl<'a> Checker<'a> {
         let written = decl.extends.iter().map(|ty| (ty, false)).chain(decl.implements.iter().map(|ty| (ty, true)));
         for (written, interface) in written {
             let ty = self.resolve_type(written)?;
-            let Some(base) = self.types.as_class(ty).filter(|&base| self.types.classes[base].is_interface == interface) else {
+            let Some(base) = self.types.as_class(ty).filter(|&base| self.types.classes[base].is_interface == interface)
+            else {
                 let wanted = if interface { "an interface" } else { "a class" };
                 return self.fail(written.span, format!("`{}` is not {wanted}", self.types.show(ty)));
             };
@@ -283,13 +287,16 @@ impl<'a> Checker<'a> {
     /// The class that a class declaration extends, whatever its type arguments.
     pub fn base_element(&mut self, element: ElementId) -> Option<ElementId> {
         let template = self.class_template(element)?;
-        self.in_scope(template.scope, |checker| checker.named_class(template.decl.extends.as_ref()?)).map(|base| base.element)
+        self.in_scope(template.scope, |checker| checker.named_class(template.decl.extends.as_ref()?))
+            .map(|base| base.element)
     }
 
     /// The bases of a class declaration, nearest first. In a cycle it is the last of them itself.
     pub fn base_elements(&mut self, element: ElementId) -> Vec<ElementId> {
         let mut bases = Vec::new();
-        while let Some(base) = self.base_element(bases.last().copied().unwrap_or(element)).filter(|base| !bases.contains(base)) {
+        while let Some(base) =
+            self.base_element(bases.last().copied().unwrap_or(element)).filter(|base| !bases.contains(base))
+        {
             bases.push(base);
         }
         bases

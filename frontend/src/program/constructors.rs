@@ -16,7 +16,8 @@ impl<'a> Checker<'a> {
 
     /// Whether the class's constructor or one of a base may return another object.
     pub fn has_factory(&mut self, class: ClassId) -> bool {
-        let constructors = self.types.lineage(class).filter_map(|owner| self.classes.info[owner].template.as_ref()?.constructor);
+        let constructors =
+            self.types.lineage(class).filter_map(|owner| self.classes.info[owner].template.as_ref()?.constructor);
         constructors.collect::<Vec<_>>().into_iter().any(|decl| self.usages.of_function(decl).returns_value)
     }
 
@@ -37,7 +38,9 @@ impl<'a> Checker<'a> {
             return Ok(Val::word(ty, self.emit(OpKind::New(class), &[], ir::Type::Object(class))));
         }
         let size = self.int(Ty::USIZE, self.module.classes[class].size.into());
-        let Some(alloc) = self.global_function("__alloc") else { return self.fail(self.span, "the runtime has no `__alloc`") };
+        let Some(alloc) = self.global_function("__alloc") else {
+            return self.fail(self.span, "the runtime has no `__alloc`");
+        };
         let address = self.call_with(alloc, None, vec![size.clone()])?;
         let operands = [self.word(&address), Word::i32(0), self.word(&size)];
         self.effect(OpKind::Fill(ir::Place::Raw), &operands);
@@ -48,7 +51,9 @@ impl<'a> Checker<'a> {
     pub fn construct(&mut self, class: ClassId, args: Vec<Val>) -> Res<Val> {
         let own = self.constructor_of(class).filter(|constructor| constructor.class == Some(class));
         let this = match own {
-            Some(constructor) if self.is_pure_factory(constructor.decl) => self.zero(self.scopes[constructor.scope].types["this"]),
+            Some(constructor) if self.is_pure_factory(constructor.decl) => {
+                self.zero(self.scopes[constructor.scope].types["this"])
+            }
             _ => self.allocate(class)?,
         };
         self.run_constructor(class, this, args)
@@ -65,7 +70,8 @@ impl<'a> Checker<'a> {
                 this = Val { ty: this.ty, ..result };
             }
         }
-        let without_constructor: Vec<ClassId> = self.types.lineage(class).take_while(|&base| Some(base) != owner).collect();
+        let without_constructor: Vec<ClassId> =
+            self.types.lineage(class).take_while(|&base| Some(base) != owner).collect();
         for class in without_constructor.into_iter().rev() {
             for field in self.fields_to_assign(class)? {
                 self.unassigned_field(&field);
@@ -105,7 +111,9 @@ impl<'a> Checker<'a> {
             if let Some(function) = function {
                 let (scope, span) = (self.classes.info[class].scope, fields[0].member.map_or(self.span, Member::span));
                 self.build(function, scope, span, &[ty], |checker, params| {
-                    fields.iter().for_each(|field| drop(checker.initialize_field(field, &params[0])));
+                    fields
+                        .iter()
+                        .fold(Ok(()), |result, field| result.and(checker.initialize_field(field, &params[0])))?;
                     Ok(Val::void())
                 });
             }

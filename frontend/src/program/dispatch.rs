@@ -65,10 +65,15 @@ impl<'a> Checker<'a> {
 
     pub fn add_override(&mut self, dispatch: &Dispatch, class: ClassId) -> Res<()> {
         let name = &dispatch.key.name;
-        let mut between = self.types.lineage(class).take_while(|&owner| owner != dispatch.class);
-        let redeclared = between.any(|owner| self.classes.info[owner].template.is_none() || self.declared_member(owner, name).is_some());
+        let redeclared =
+            self.types.lineage(class).take_while(|&owner| owner != dispatch.class).any(|owner| {
+                self.classes.info[owner].template.is_none() || self.declared_member(owner, name).is_some()
+            });
         let inherits = self.module.methods[dispatch.method].default.is_some() && !redeclared;
-        if class != dispatch.class && !inherits && let Some(function) = self.implementation(dispatch, class)? {
+        if class != dispatch.class
+            && !inherits
+            && let Some(function) = self.implementation(dispatch, class)?
+        {
             let method = &mut self.module.methods[dispatch.method];
             method.overrides.extend((method.default != Some(function)).then_some((class, function)));
         }
@@ -94,7 +99,9 @@ impl<'a> Checker<'a> {
                 }
                 (self.classes.info[class].scope, self.span)
             }
-            (_, Found::Field(field)) => (self.classes.info[field.owner].scope, field.member.map_or(self.span, |member| member.span())),
+            (_, Found::Field(field)) => {
+                (self.classes.info[field.owner].scope, field.member.map_or(self.span, |member| member.span()))
+            }
             (_, Found::Method(_)) => return Ok(None),
             (_, Found::Property(..)) => return Ok(None),
         };
@@ -102,7 +109,8 @@ impl<'a> Checker<'a> {
         if let Some(method) = method {
             let callee = self.on_demand(scope, span, |checker| checker.instantiate(method, type_args.clone(), span))?;
             let signature = self.signature(callee)?;
-            let takes_as_given = params.iter().zip(&signature.params).all(|(&given, &takes)| self.types.is_same_form(given, takes));
+            let takes_as_given =
+                params.iter().zip(&signature.params).all(|(&given, &takes)| self.types.is_same_form(given, takes));
             let count_fits = (signature.required..=signature.params.len()).contains(&params.len());
             let rest_fits = *rest == (signature.rest && params.len() == signature.params.len());
             if takes_as_given && count_fits && rest_fits && self.types.is_same_form(signature.result, dispatch.result) {
@@ -111,13 +119,17 @@ impl<'a> Checker<'a> {
             instance = Some((callee, signature));
         }
         let inputs: Vec<Ty> = std::iter::once(self.types.class(class)).chain(params.iter().copied()).collect();
-        let function = self.add_function(format!("{}#{name}~override", self.module.classes[class].name), &inputs, dispatch.result);
+        let function =
+            self.add_function(format!("{}#{name}~override", self.module.classes[class].name), &inputs, dispatch.result);
         self.build(function, scope, span, &inputs, |checker, mut args| {
             let this = args.remove(0);
             let result = match (instance, found) {
                 (Some((callee, signature)), _) => {
                     if args.len() < signature.required || *rest != signature.rest {
-                        return checker.fail(span, format!("`{name}` does not take the arguments of the method that it overrides"));
+                        return checker.fail(
+                            span,
+                            format!("`{name}` does not take the arguments of the method that it overrides"),
+                        );
                     }
                     let args = args.into_iter().zip(&signature.params).map(|(arg, &ty)| checker.convert(arg, ty, span));
                     let args = args.collect::<Res<_>>()?;
@@ -131,7 +143,12 @@ impl<'a> Checker<'a> {
                 }
                 (None, Found::Field(field)) => match checker.get_field(&this, &field) {
                     value if *role == Role::Get => value,
-                    value => checker.call_value(value, None, args.into_iter().map(|arg| Arg::Value(arg, span)).collect(), span)?,
+                    value => checker.call_value(
+                        value,
+                        None,
+                        args.into_iter().map(|arg| Arg::Value(arg, span)).collect(),
+                        span,
+                    )?,
                 },
                 (None, _) => Val::void(),
             };
@@ -143,14 +160,18 @@ impl<'a> Checker<'a> {
     /// A function that tells whether an object is an instance of the generic class, with any type arguments.
     pub fn generic_class_test(&mut self, class: ElementId) -> FuncId {
         let known = self.classes.generic_tests.get(&class).copied();
-        let function = known.unwrap_or_else(|| self.add_function(format!("~instanceof/{}", self.elements[class].name), &[Ty::OBJECT], Ty::BOOL));
+        let function = known.unwrap_or_else(|| {
+            self.add_function(format!("~instanceof/{}", self.elements[class].name), &[Ty::OBJECT], Ty::BOOL)
+        });
         *self.classes.generic_tests.entry(class).or_insert(function)
     }
 
     /// Gives those functions their bodies, once every instantiation is known.
     pub fn build_generic_class_tests(&mut self) {
         for (element, function) in std::mem::take(&mut self.classes.generic_tests) {
-            let is_one = |class: &ClassId| self.classes.info[*class].template.as_ref().is_some_and(|template| template.element == element);
+            let is_one = |class: &ClassId| {
+                self.classes.info[*class].template.as_ref().is_some_and(|template| template.element == element)
+            };
             let classes: Vec<ClassId> = self.module.classes.keys().filter(is_one).collect();
             self.build(function, self.scope, self.span, &[Ty::OBJECT], |checker, params| {
                 let object = checker.word(&params[0]);

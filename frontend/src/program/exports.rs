@@ -32,15 +32,23 @@ impl<'a> Checker<'a> {
                 return checker.fail(span, format!("the module already exports its {name} under this name"));
             }
             match checker.elements[element].value {
-                Meaning::Function(template) if template.decl.type_params.is_empty() => checker.export_function(name, template),
+                Meaning::Function(template) if template.decl.type_params.is_empty() => {
+                    checker.export_function(name, template)
+                }
                 Meaning::Variable(variable) => checker.export_variable(name, variable, false),
-                Meaning::Enum { .. } => checker.elements[element].members.clone().into_iter().try_for_each(|(member, element)| {
-                    let Meaning::Variable(variable) = checker.elements[element].value else { return Ok(()) };
-                    checker.export_variable(&format!("{name}.{member}"), variable, true)
-                }),
+                Meaning::Enum { .. } => {
+                    checker.elements[element].members.clone().into_iter().try_for_each(|(member, element)| {
+                        let Meaning::Variable(variable) = checker.elements[element].value else { return Ok(()) };
+                        checker.export_variable(&format!("{name}.{member}"), variable, true)
+                    })
+                }
                 Meaning::None if checker.elements[element].members.is_empty() => Ok(()),
                 _ => {
-                    checker.warn(235, span, "only variables, enums and functions that are not generic become exports of the module");
+                    checker.warn(
+                        235,
+                        span,
+                        "only variables, enums and functions that are not generic become exports of the module",
+                    );
                     Ok(())
                 }
             }
@@ -59,9 +67,12 @@ impl<'a> Checker<'a> {
         let inputs = signature.inputs();
         if inputs.iter().any(|&ty| self.is_narrow(ty) || self.strict_checks_on_entry(ty)) {
             let inner = function;
-            function = self.add_function(format!("{}~export", self.module.functions[inner].name), &inputs, signature.result);
+            function =
+                self.add_function(format!("{}~export", self.module.functions[inner].name), &inputs, signature.result);
             self.build(function, template.scope, template.decl.span, &inputs, |checker, params| {
-                let args = params.into_iter().map(|param| checker.strict_entry_check(param).map(|param| checker.normalized(param)));
+                let args = params
+                    .into_iter()
+                    .map(|param| checker.strict_entry_check(param).map(|param| checker.normalized(param)));
                 let args: Vec<Val> = args.collect::<Res<_>>()?;
                 Ok(checker.emit_call(OpKind::Call(inner), &args, signature.result))
             });
@@ -91,7 +102,12 @@ impl<'a> Checker<'a> {
                 self.host_type(value.ty, self.span)?;
                 let slot = self.types.slots(value.ty)[0];
                 let initial = self.constants(&value).map(|constants| constants[0]);
-                let global = self.add_global(format!("~export/{name}"), slot, initial.unwrap_or(Const::zero(slot)), initial.is_none());
+                let global = self.add_global(
+                    format!("~export/{name}"),
+                    slot,
+                    initial.unwrap_or(Const::zero(slot)),
+                    initial.is_none(),
+                );
                 if initial.is_none() {
                     let word = self.word(&value);
                     self.effect(OpKind::GlobalSet(global), &[word]);
@@ -104,23 +120,25 @@ impl<'a> Checker<'a> {
         if self.module.globals[global].mutable {
             self.require_feature(ir::Feature::MutableGlobals, self.span)?;
         }
-        self.add_export(name, ExportItem::Global(global), if is_member { ExternType::EnumMember } else { ExternType::Value(ty) });
+        self.add_export(
+            name,
+            ExportItem::Global(global),
+            if is_member { ExternType::EnumMember } else { ExternType::Value(ty) },
+        );
         Ok(())
     }
 
     /// Whether generated bindings will allocate or pin objects.
     pub fn bindings_need_runtime(&self) -> bool {
         let module = &self.module;
-        let shape = |ty: &ir::SourceType| match *ty {
-            ir::SourceType::Object { class, .. } => module.classes[class].runtime_id.map(|_| class),
-            _ => None,
-        };
-        let lowered = |ty| shape(ty).is_some();
-        let lifted = |ty| shape(ty).is_some_and(|class| !(1..=2).contains(&class.as_u32()));
+        let lowered = |ty: &ir::SourceType| self.crosses_by_runtime(*ty, true, &mut Vec::new());
+        let lifted = |ty: &ir::SourceType| self.crosses_by_runtime(*ty, false, &mut Vec::new());
         let mut imports = module.functions.values().filter_map(|function| function.import.as_ref());
         let in_export = |export: &ir::Export| match (&export.ty, export.item) {
             (ExternType::Function(ty), _) => ty.params.iter().any(|param| lowered(&param.1)) || lifted(&ty.result),
-            (ExternType::Value(ty), ExportItem::Global(global)) => lifted(ty) || (lowered(ty) && module.globals[global].mutable),
+            (ExternType::Value(ty), ExportItem::Global(global)) => {
+                lifted(ty) || (lowered(ty) && module.globals[global].mutable)
+            }
             _ => false,
         };
         let in_import = |import: &ir::Import| match &import.ty {
@@ -130,13 +148,34 @@ impl<'a> Checker<'a> {
         module.exports.iter().any(in_export) || imports.any(in_import)
     }
 
+    /// What is copied into the module is allocated, and what the host holds by reference is pinned.
+    fn crosses_by_runtime(&self, ty: ir::SourceType, inwards: bool, seen: &mut Vec<ClassId>) -> bool {
+        let ir::SourceType::Object { class, .. } = ty else { return false };
+        let info = &self.module.classes[class];
+        if info.runtime_id.is_none() || seen.contains(&class) {
+            return false;
+        }
+        seen.push(class);
+        match info.shape {
+            ir::Shape::Opaque | ir::Shape::Interface | ir::Shape::Function | ir::Shape::Closure(_) => !inwards,
+            _ if inwards => true,
+            ir::Shape::Array(element) | ir::Shape::StaticArray(element) => {
+                self.crosses_by_runtime(element, false, seen)
+            }
+            ir::Shape::Record => info.fields.iter().any(|field| self.crosses_by_runtime(field.ty, false, seen)),
+            _ => false,
+        }
+    }
+
     pub fn export_runtime(&mut self) -> Res<()> {
         for name in ["__new", "__pin", "__unpin", "__collect"] {
             let function = match (name, self.global_function(name)) {
                 ("__new", _) => self.module.runtime.get("__rt_allocate").copied(),
                 (_, template) => template.map(|template| self.reach_template(template)).transpose()?,
             };
-            function.into_iter().for_each(|function| self.add_export(name, ExportItem::Function(function), ExternType::Runtime));
+            function
+                .into_iter()
+                .for_each(|function| self.add_export(name, ExportItem::Function(function), ExternType::Runtime));
         }
         let address = self.arch().address_type();
         let global = self.add_global("~rtti_base".into(), address, Const::zero(address), false);

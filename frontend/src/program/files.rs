@@ -192,7 +192,8 @@ impl<'a> Checker<'a> {
             let Some(inner) = inner else { return Some(self.file_namespace(other)) };
             return self.find_export(other, &inner.name, visited);
         }
-        if self.files[file].source.standard && visited.len() == 1
+        if self.files[file].source.standard
+            && visited.len() == 1
             && let Some(builtin) = self.builtin(name)
         {
             return Some(builtin);

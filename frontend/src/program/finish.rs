@@ -31,7 +31,9 @@ impl Needs {
         for op in body.walk() {
             match body.ops[op].kind {
                 OpKind::Declare { cell: None, .. } => {}
-                OpKind::Check(_) | OpKind::GetElement(_) | OpKind::SetElement { .. } | OpKind::Throw { .. } => self.abort = true,
+                OpKind::Check(_) | OpKind::GetElement(_) | OpKind::SetElement { .. } | OpKind::Throw { .. } => {
+                    self.abort = true
+                }
                 ref kind => self.heap |= kind.effect() == ir::Effect::Allocates,
             }
         }
@@ -53,9 +55,10 @@ impl<'a> Checker<'a> {
             }
             self.module.functions.values().skip(needs.scanned).for_each(|function| needs.scan(&function.body));
             needs.scanned = self.module.functions.len();
+            self.share_host_classes();
+            self.complete_classes(false);
             let export = self.options.export_runtime || (self.options.bindings && self.bindings_need_runtime());
             needs.heap |= export || self.exceptions || self.module.runtime.contains_key("__visit_globals");
-            self.share_host_classes();
             self.complete_classes(needs.heap);
             let _ = self.reach_runtime(&needs);
             if export && !std::mem::replace(&mut runtime_exported, true) {
@@ -70,10 +73,16 @@ impl<'a> Checker<'a> {
             wanted.push(("abort".into(), self.global_function("abort")));
         }
         if needs.heap {
-            let mut names: Vec<String> = self.globals.keys().filter(|name| name.starts_with("__rt_")).cloned().collect();
+            let mut names: Vec<String> =
+                self.globals.keys().filter(|name| name.starts_with("__rt_")).cloned().collect();
             names.sort();
             names.extend(["__visit".into(), "__finalize".into()]);
-            wanted.extend(names.into_iter().map(|name| (self.global_function(&name), name)).map(|(function, name)| (name, function)));
+            wanted.extend(
+                names
+                    .into_iter()
+                    .map(|name| (self.global_function(&name), name))
+                    .map(|(function, name)| (name, function)),
+            );
             if self.global_function("__rt_allocate").is_none() {
                 let Some(new) = self.global_function("__new") else {
                     let message = "the program allocates, but its runtime has no `@global function __new`";
@@ -90,7 +99,8 @@ impl<'a> Checker<'a> {
         }
         for (name, template) in wanted {
             if let Some(template) = template.filter(|_| !self.module.runtime.contains_key(&name)) {
-                let function = if name == "abort" { self.abort_function(template)? } else { self.reach_template(template)? };
+                let function =
+                    if name == "abort" { self.abort_function(template)? } else { self.reach_template(template)? };
                 self.module.runtime.insert(name, function);
             }
         }
@@ -103,13 +113,19 @@ impl<'a> Checker<'a> {
         let inputs = [text, text, Ty::U32, Ty::U32];
         let instance = self.instantiate(abort, Vec::new(), self.span)?;
         let signature = self.signature(instance)?;
-        let erased = |signature: ir::Signature| (signature.params.into_iter().map(ir::Type::erased).collect::<Vec<_>>(), signature.results);
-        if erased(self.ir_signature(&signature.params, signature.result)) == erased(self.ir_signature(&inputs, Ty::VOID)) {
+        let erased = |signature: ir::Signature| {
+            (signature.params.into_iter().map(ir::Type::erased).collect::<Vec<_>>(), signature.results)
+        };
+        if erased(self.ir_signature(&signature.params, signature.result))
+            == erased(self.ir_signature(&inputs, Ty::VOID))
+        {
             return self.reach_template(abort);
         }
         let function = self.add_function("~abort".into(), &inputs, Ty::VOID);
         self.later(|checker| {
-            checker.build(function, abort.scope, abort.decl.span, &inputs, |checker, args| checker.call_abort(abort, args).map(|()| Val::void()));
+            checker.build(function, abort.scope, abort.decl.span, &inputs, |checker, args| {
+                checker.call_abort(abort, args).map(|()| Val::void())
+            });
         });
         Ok(function)
     }
@@ -127,7 +143,9 @@ impl<'a> Checker<'a> {
         let collected = traced && self.options.runtime != crate::Runtime::Stub;
         for class in self.module.classes.keys().filter(|_| collected) {
             let ir::Class { instantiated, visitor, type_flags, .. } = self.module.classes[class];
-            if instantiated && visitor.is_none() && type_flags & flags::POINTER_FREE == 0
+            if instantiated
+                && visitor.is_none()
+                && type_flags & flags::POINTER_FREE == 0
                 && let Ok(Some(super::Found::Method(visit))) = self.find_member(class, "__visit")
             {
                 self.module.classes[class].visitor = self.reach_template(visit).ok();
@@ -137,12 +155,19 @@ impl<'a> Checker<'a> {
 
     fn type_flags(&mut self, class: ClassId) -> u32 {
         let ty = self.types.class(class);
-        let viewed = self.index_types(if self.is_view(class) { ty } else { Ty::VOID }, Role::Get, self.span).ok().flatten();
+        let viewed =
+            self.index_types(if self.is_view(class) { ty } else { Ty::VOID }, Role::Get, self.span).ok().flatten();
         let mut bits = viewed.map_or(0, |(_, element)| flags::VIEW | self.value_flags(element) << flags::VALUE_SHIFT);
-        for (name, flag) in [("Array", flags::ARRAY), ("StaticArray", flags::STATIC_ARRAY), ("Set", flags::SET), ("Map", flags::MAP)] {
+        for (name, flag) in
+            [("Array", flags::ARRAY), ("StaticArray", flags::STATIC_ARRAY), ("Set", flags::SET), ("Map", flags::MAP)]
+        {
             if let Some(args) = self.library_arguments(ty, name) {
                 let shifts = [flags::VALUE_SHIFT, flags::KEY_SHIFT];
-                bits |= args.iter().rev().zip(shifts).fold(flag, |bits, (&arg, shift)| bits | self.value_flags(arg) << shift);
+                bits |= args
+                    .iter()
+                    .rev()
+                    .zip(shifts)
+                    .fold(flag, |bits, (&arg, shift)| bits | self.value_flags(arg) << shift);
             }
         }
         let mut fields = self.module.lineage(class).flat_map(|owner| &self.module.classes[owner].fields);
@@ -168,8 +193,10 @@ impl<'a> Checker<'a> {
         self.resolve_dispatches();
         self.settle_aliasing();
         for class in self.module.classes.keys() {
-            let interfaces = self.types.classes[class].interfaces.iter().flat_map(|&interface| self.types.ancestors(interface));
-            let interfaces: indexmap::IndexSet<ClassId> = interfaces.filter(|&other| self.types.classes[other].is_interface).collect();
+            let interfaces =
+                self.types.classes[class].interfaces.iter().flat_map(|&interface| self.types.ancestors(interface));
+            let interfaces: indexmap::IndexSet<ClassId> =
+                interfaces.filter(|&other| self.types.classes[other].is_interface).collect();
             self.module.classes[class].interfaces = interfaces.into_iter().collect();
         }
         if let Some(global) = self.functions.arguments_length.filter(|_| !self.functions.reads_arguments_length) {
@@ -185,7 +212,8 @@ impl<'a> Checker<'a> {
     fn finish_start(&mut self) {
         self.terminate(OpKind::Return, &[]);
         let body = std::mem::take(&mut self.frame.body);
-        let is_empty = body.blocks[body.entry()].ops.len() == 1 && body.ops[body.blocks[body.entry()].ops[0]].kind == OpKind::Return;
+        let is_empty = body.blocks[body.entry()].ops.len() == 1
+            && body.ops[body.blocks[body.entry()].ops[0]].kind == OpKind::Return;
         if is_empty && self.options.export_start.is_none() {
             return;
         }
@@ -193,7 +221,8 @@ impl<'a> Checker<'a> {
         self.module.functions[start].body = body;
         let Some(name) = &self.options.export_start else { return self.module.start = Some(start) };
         if self.module.exports.iter().any(|export| export.name == *name) {
-            let message = format!("the start function cannot be exported as `{name}`, since the program exports that name");
+            let message =
+                format!("the start function cannot be exported as `{name}`, since the program exports that name");
             self.diagnostics.push(Diagnostic::unplaced(Severity::Error, message));
         }
         // A host may call it twice, but top-level code runs once.
@@ -220,9 +249,15 @@ impl<'a> Checker<'a> {
         let too_small = |what: &str| format!("static data needs at least {pages} pages of {what} memory");
         let problems = [
             (target.initial_memory != 0 && target.initial_memory < pages, too_small("initial")),
-            (target.maximum_memory.is_some_and(|maximum| maximum < pages.max(target.initial_memory)), too_small("maximum")),
+            (
+                target.maximum_memory.is_some_and(|maximum| maximum < pages.max(target.initial_memory)),
+                too_small("maximum"),
+            ),
             (target.shared_memory && target.maximum_memory.is_none(), "shared memory needs `--maximumMemory`".into()),
-            (target.shared_memory && !target.features.has(ir::Feature::Threads), "shared memory needs `--enable threads`".into()),
+            (
+                target.shared_memory && !target.features.has(ir::Feature::Threads),
+                "shared memory needs `--enable threads`".into(),
+            ),
             (limit != 0 && end > limit, format!("static data ends at {end}, past the low memory limit of {limit}")),
         ];
         problems.into_iter().filter_map(|(applies, message)| applies.then_some(message)).collect()

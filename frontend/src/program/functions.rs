@@ -147,7 +147,8 @@ impl<'a> Checker<'a> {
             None => class.map(|class| self.types.class(class)).or(expected.as_ref().and_then(|expected| expected.this)),
         };
         let given = expected.as_ref().map_or(&[][..], |expected| &expected.params);
-        let params: Vec<_> = decl.params.iter().enumerate().map(|(index, param)| self.parameter_type(param, given.get(index))).collect();
+        let params: Vec<_> =
+            decl.params.iter().enumerate().map(|(index, param)| self.parameter_type(param, given.get(index))).collect();
         let mut params: Vec<Ty> = params.into_iter().collect::<Res<_>>()?;
         let mut rest = decl.params.last().is_some_and(|param| param.rest);
         let is_required = |param: &ast::Param| !param.optional && !param.rest && param.default.is_none();
@@ -173,7 +174,9 @@ impl<'a> Checker<'a> {
             (None, None, None) => None,
         };
         match ty {
-            None => self.fail(param.span, format!("the parameter `{}` needs a type", self.excerpt(param.pattern.span()))),
+            None => {
+                self.fail(param.span, format!("the parameter `{}` needs a type", self.excerpt(param.pattern.span())))
+            }
             Some(ty) if param.rest && self.library_arguments(ty, "Array").is_none() => {
                 self.fail(param.span, "a rest parameter must be an array")
             }
@@ -182,10 +185,19 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn declared_result(&mut self, decl: &'a ast::FunctionDecl, class: Option<ClassId>, expected: Option<Ty>) -> Res<Ty> {
+    fn declared_result(
+        &mut self,
+        decl: &'a ast::FunctionDecl,
+        class: Option<ClassId>,
+        expected: Option<Ty>,
+    ) -> Res<Ty> {
         Ok(match (class, &decl.result, expected.filter(|&ty| !self.types.is_open(ty))) {
             (Some(class), _, _) if decl.kind == ast::FunctionKind::Constructor => {
-                if self.has_factory(class) { self.types.class(class) } else { Ty::VOID }
+                if self.has_factory(class) {
+                    self.types.class(class)
+                } else {
+                    Ty::VOID
+                }
             }
             (_, Some(ty), _) => self.resolve_type(ty)?,
             (_, None, Some(ty)) => ty,
@@ -201,7 +213,8 @@ impl<'a> Checker<'a> {
 
     /// A function of the module with no body yet.
     pub fn add_function(&mut self, name: String, inputs: &[Ty], result: Ty) -> FuncId {
-        let mut function = ir::Function::new(self.unique_name(name), self.ir_signature(inputs, result), self.location());
+        let mut function =
+            ir::Function::new(self.unique_name(name), self.ir_signature(inputs, result), self.location());
         function.attributes.library = self.in_library();
         self.module.functions.push(function)
     }

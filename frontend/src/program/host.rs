@@ -53,25 +53,41 @@ impl<'a> Checker<'a> {
         let params = names.zip(signature.inputs()).map(|(name, ty)| Ok((name, self.host_type(ty, decl.name.span)?)));
         let params = params.collect::<Res<_>>()?;
         let optional = signature.required < signature.fixed() && decl.body.is_some();
-        let required = if optional { signature.required } else { signature.params.len() } + usize::from(signature.this.is_some());
-        Ok(ir::SourceSignature { params, required: required as u32, result: self.host_type(signature.result, decl.name.span)? })
+        let required =
+            if optional { signature.required } else { signature.params.len() } + usize::from(signature.this.is_some());
+        Ok(ir::SourceSignature {
+            params,
+            required: required as u32,
+            result: self.host_type(signature.result, decl.name.span)?,
+        })
     }
 
     fn decorator_strings(&mut self, modifiers: &ast::Modifiers, name: &str, most: usize) -> Res<Vec<String>> {
         let Some(decorator) = modifiers.decorator(name) else { return Ok(Vec::new()) };
         let text = |arg: &Expr| match &arg.kind {
             ExprKind::String(text) => Some(String::from_utf16_lossy(text)),
-            ExprKind::Template { tag: None, strings, .. } if strings.len() == 1 => Some(String::from_utf16_lossy(&strings[0])),
+            ExprKind::Template { tag: None, strings, .. } if strings.len() == 1 => {
+                Some(String::from_utf16_lossy(&strings[0]))
+            }
             _ => None,
         };
         match decorator.args.iter().map(text).collect::<Option<Vec<_>>>() {
             Some(strings) if (1..=most).contains(&strings.len()) => Ok(strings),
-            _ => self.fail(decorator.span, format!("`@{name}` takes {}", if most == 1 { "one string" } else { "one or two strings" })),
+            _ => self.fail(
+                decorator.span,
+                format!("`@{name}` takes {}", if most == 1 { "one string" } else { "one or two strings" }),
+            ),
         }
     }
 
     /// Where the host provides the declaration `name` of the current scope.
-    pub fn import(&mut self, name: &str, modifiers: &ast::Modifiers, span: Span, ty: ir::ExternType) -> Res<ir::Import> {
+    pub fn import(
+        &mut self,
+        name: &str,
+        modifiers: &ast::Modifiers,
+        span: Span,
+        ty: ir::ExternType,
+    ) -> Res<ir::Import> {
         let scope = &self.scopes[self.scope];
         let file = &self.files[scope.file];
         let declared = file.modules.iter().rev().find(|module| module.0 < span.start).map(|module| module.1);
@@ -87,7 +103,10 @@ impl<'a> Checker<'a> {
     pub fn share_host_classes(&mut self) {
         while let Some(ty) = self.start.host_types.pop() {
             let SourceType::Object { class, .. } = ty else { continue };
-            if !self.start.host_classes.insert(class) || self.lay_out(class).is_err() || self.types.classes[class].unmanaged {
+            if !self.start.host_classes.insert(class)
+                || self.lay_out(class).is_err()
+                || self.types.classes[class].unmanaged
+            {
                 continue;
             }
             match self.shape(class) {
@@ -110,7 +129,9 @@ impl<'a> Checker<'a> {
             return preset;
         }
         let element = match self.array_element(ty) {
-            None if self.is_view(class) => self.index_types(ty, Role::Get, self.span).ok().flatten().map(|types| types.1),
+            None if self.is_view(class) => {
+                self.index_types(ty, Role::Get, self.span).ok().flatten().map(|types| types.1)
+            }
             element => element,
         };
         if let Some(element) = element {

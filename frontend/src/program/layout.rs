@@ -82,7 +82,8 @@ impl<'a> Checker<'a> {
             let fields = template.members.iter().filter(|entry| matches!(entry.1, Member::Field(_)));
             let mut members: Vec<_> = parameters.chain(fields).collect();
             members.sort_by_key(|entry| entry.1.span().start);
-            let results: Vec<_> = members.into_iter().map(|(name, &member)| checker.declare_field(class, name, member)).collect();
+            let results: Vec<_> =
+                members.into_iter().map(|(name, &member)| checker.declare_field(class, name, member)).collect();
             results.into_iter().collect()
         });
         self.classes.info[class].fields.progress = Progress::Done(result);
@@ -122,7 +123,8 @@ impl<'a> Checker<'a> {
         };
         let name: Rc<str> = name.into();
         let member = Some(member);
-        let field = Field { name: name.clone(), ty, class: storage, index, offset, readonly, definite, owner: class, member };
+        let field =
+            Field { name: name.clone(), ty, class: storage, index, offset, readonly, definite, owner: class, member };
         self.classes.info[class].fields.by_name.insert(name, Rc::new(field));
         Ok(())
     }
@@ -168,7 +170,8 @@ impl<'a> Checker<'a> {
     pub fn add_field(&mut self, class: ClassId, name: Rc<str>, ty: Ty) -> Res<Rc<Field<'a>>> {
         let (index, offset) = self.add_storage(class, &name, ty, self.span)?;
         let (readonly, definite, member) = (false, false, None);
-        let field = Rc::new(Field { name: name.clone(), ty, class, index, offset, readonly, definite, owner: class, member });
+        let field =
+            Rc::new(Field { name: name.clone(), ty, class, index, offset, readonly, definite, owner: class, member });
         self.classes.info[class].fields.by_name.insert(name, field.clone());
         Ok(field)
     }
@@ -232,7 +235,8 @@ impl<'a> Checker<'a> {
     /// What an object literal must hold to implement an interface. A method becomes a field with a function.
     fn interface_fields(&mut self, interface: ClassId) -> Res<Vec<(Rc<str>, Ty)>> {
         let mut fields: IndexMap<Rc<str>, Ty> = IndexMap::new();
-        let owners = self.types.ancestors(interface).into_iter().filter(|&owner| self.types.classes[owner].is_interface);
+        let owners =
+            self.types.ancestors(interface).into_iter().filter(|&owner| self.types.classes[owner].is_interface);
         let templates: Vec<_> = owners.rev().filter_map(|owner| self.classes.info[owner].template.clone()).collect();
         for &name in templates.iter().flat_map(|template| template.members.keys()) {
             let ty = match self.find_member(interface, name)? {
@@ -266,7 +270,11 @@ impl<'a> Checker<'a> {
         match (role, &signature.params[..]) {
             (Role::Get, []) => Ok(signature.result),
             (Role::Set, &[ty]) => Ok(ty),
-            _ => Err(self.error_in(accessor.scope, accessor.decl.name.span, "a getter takes no parameter, and a setter one")),
+            _ => Err(self.error_in(
+                accessor.scope,
+                accessor.decl.name.span,
+                "a getter takes no parameter, and a setter one",
+            )),
         }
     }
 }

@@ -62,7 +62,9 @@ pub enum Meaning<'a> {
     /// The getter and setter of a static property.
     Property(Option<Template<'a>>, Option<Template<'a>>),
     Class,
-    Enum { is_const: bool },
+    Enum {
+        is_const: bool,
+    },
     /// `import * as name`
     File(ir::FileId),
     /// The dotted name of a builtin, or of a group of them.

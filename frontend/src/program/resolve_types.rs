@@ -69,7 +69,8 @@ impl<'a> Checker<'a> {
             }
             params.push(ty);
         }
-        let required = function.params.iter().rposition(|param| !param.optional && !param.rest).map_or(0, |last| last + 1);
+        let required =
+            function.params.iter().rposition(|param| !param.optional && !param.rest).map_or(0, |last| last + 1);
         let rest = function.params.last().is_some_and(|param| param.rest);
         let result = self.resolve_type(&function.result)?;
         Ok(self.types.function(Signature { this, params, required, rest, result }))
@@ -115,7 +116,8 @@ impl<'a> Checker<'a> {
             None => match self.type_element(path)?.map(|element| (element, self.elements[element].ty.clone())) {
                 Some((_, TypeMeaning::Class(template))) => {
                     let args = self.resolve_types(args)?;
-                    let args = self.complete_type_arguments(name, &template.decl.type_params, template.scope, args, span)?;
+                    let args =
+                        self.complete_type_arguments(name, &template.decl.type_params, template.scope, args, span)?;
                     let class = self.instantiate_class(&template, args, span)?;
                     return Ok(self.types.class(class));
                 }
@@ -124,7 +126,9 @@ impl<'a> Checker<'a> {
                     let args = self.complete_type_arguments(name, &decl.type_params, scope, args, span)?;
                     return self.expand_alias(decl, scope, &args);
                 }
-                Some((_, TypeMeaning::Strict(statement, scope))) => return self.strict_named_type(statement, scope, args, span),
+                Some((_, TypeMeaning::Strict(statement, scope))) => {
+                    return self.strict_named_type(statement, scope, args, span);
+                }
                 Some((_, TypeMeaning::Enum)) => Ty::I32,
                 Some((element, TypeMeaning::None)) => self.enum_member_type(element, span)?,
                 None if simple => return self.builtin_type(name, args, span),
@@ -216,7 +220,9 @@ impl<'a> Checker<'a> {
         let shown = self.types.show(arg);
         match name {
             "native" => Ok(match self.types.as_int(arg) {
-                Some(int) => [[Ty::U32, Ty::I32], [Ty::U64, Ty::I64]][usize::from(int.bits == 64)][usize::from(int.signed)],
+                Some(int) => {
+                    [[Ty::U32, Ty::I32], [Ty::U64, Ty::I64]][usize::from(int.bits == 64)][usize::from(int.signed)]
+                }
                 None if self.types.is_pointer(arg) && self.arch() == ir::Arch::Wasm64 => Ty::U64,
                 None if self.types.is_pointer(arg) => Ty::U32,
                 None => arg,
@@ -238,7 +244,9 @@ impl<'a> Checker<'a> {
     pub fn property_type(&mut self, ty: Ty, name: &str) -> Res<Option<Ty>> {
         let Some(class) = self.class_of(ty)? else { return Ok(None) };
         match self.find_member(class, name)? {
-            Some(found @ (Found::Field(_) | Found::Property(Some(_), _))) => self.member_type(&found, Role::Get, self.span).map(Some),
+            Some(found @ (Found::Field(_) | Found::Property(Some(_), _))) => {
+                self.member_type(&found, Role::Get, self.span).map(Some)
+            }
             _ => Ok(None),
         }
     }

@@ -70,14 +70,13 @@ impl<'a> Checker<'a> {
     fn run_statements(&mut self, scope: ScopeId, statements: &'a [Stmt]) {
         self.in_scope(scope, |checker| {
             // A `var` in a nested block is a local of the start function that later statements still see.
-            let _ = checker.function_scope(|checker| {
+            checker.function_scope(|checker| {
                 for statement in statements.iter() {
                     if !checker.start_over {
                         checker.span = statement.span;
                         checker.run_statement(scope, statement);
                     }
                 }
-                Ok(())
             });
         });
     }
@@ -101,7 +100,9 @@ impl<'a> Checker<'a> {
         }
         match &statement.kind {
             StmtKind::Import(import) => {
-                import.names.iter().for_each(|name| drop(self.follow_import(file, &import.from, Some(&name.name))));
+                for name in &import.names {
+                    let _ = self.follow_import(file, &import.from, Some(&name.name));
+                }
             }
             StmtKind::Export(ast::Export::Names { names, from }) => {
                 for ast::Renaming { name, alias } in names {
@@ -113,9 +114,13 @@ impl<'a> Checker<'a> {
                     }
                 }
             }
-            StmtKind::Namespace(decl) => self.run_statements(self.start.namespaces[&std::ptr::from_ref(decl)], &decl.body),
+            StmtKind::Namespace(decl) => {
+                self.run_statements(self.start.namespaces[&std::ptr::from_ref(decl)], &decl.body)
+            }
             StmtKind::Variable(decl) => {
-                decl.declarators.iter().for_each(|declarator| self.step(|checker| checker.run_declarator(scope, declarator)));
+                decl.declarators
+                    .iter()
+                    .for_each(|declarator| self.step(|checker| checker.run_declarator(scope, declarator)));
             }
             StmtKind::Class(decl) => self.run_members(scope, &decl.name),
             StmtKind::Enum(decl) => self.run_members(scope, &decl.name),
@@ -144,8 +149,11 @@ impl<'a> Checker<'a> {
         if let ast::Pattern::Name(name) = &declarator.pattern {
             return self.declared_variable(scope, name).into_iter().for_each(|variable| self.run_variable(variable));
         }
-        let mut define = |checker: &mut Self, name: &'a ast::Ident, value: Res<Val>| {
-            checker.declared_variable(scope, name).into_iter().for_each(|variable| checker.define_variable(variable, value.clone()));
+        let define = |checker: &mut Self, name: &'a ast::Ident, value: Res<Val>| {
+            checker
+                .declared_variable(scope, name)
+                .into_iter()
+                .for_each(|variable| checker.define_variable(variable, value.clone()));
         };
         let result = self.destructure_declarator(declarator, &mut |checker, name, value| {
             define(checker, name, Ok(value));
@@ -175,7 +183,8 @@ impl<'a> Checker<'a> {
     /// Calls `initializers` at `index` of `block`, each after those whose variables it may read.
     fn insert_initializers(&mut self, initializers: Vec<FuncId>, block: ir::BlockId, index: usize) {
         let wanted: FxHashSet<FuncId> = initializers.iter().copied().collect();
-        let mut pending: Vec<(FuncId, bool)> = initializers.into_iter().rev().map(|function| (function, false)).collect();
+        let mut pending: Vec<(FuncId, bool)> =
+            initializers.into_iter().rev().map(|function| (function, false)).collect();
         let mut calls = Vec::new();
         while let Some((function, expanded)) = pending.pop() {
             if expanded {
@@ -195,7 +204,9 @@ impl<'a> Checker<'a> {
         let mut needed = Vec::new();
         for op in body.walk() {
             match &body.ops[op].kind {
-                OpKind::GlobalGet(global) | OpKind::GlobalSet(global) => needed.extend(self.start.initializers.get(global)),
+                OpKind::GlobalGet(global) | OpKind::GlobalSet(global) => {
+                    needed.extend(self.start.initializers.get(global))
+                }
                 OpKind::FuncValue(slot) => needed.extend(module.table[*slot].function),
                 OpKind::Closure(class) => {
                     if let ir::Shape::Closure(slot) = module.classes[*class].shape {

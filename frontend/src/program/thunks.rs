@@ -29,7 +29,11 @@ impl<'a> Checker<'a> {
 
     /// The function to call with the first `count` arguments. Default values are worked out in the callee's scope.
     pub fn callee(&mut self, instance: FnId, count: usize) -> Res<FuncId> {
-        if count >= self.signature(instance)?.params.len() { self.reach(instance) } else { self.thunk(instance, Some(count)) }
+        if count >= self.signature(instance)?.params.len() {
+            self.reach(instance)
+        } else {
+            self.thunk(instance, Some(count))
+        }
     }
 
     /// The function for callers that pass every argument, and say in a global how many of them count.
@@ -47,7 +51,11 @@ impl<'a> Checker<'a> {
         let Instance { template: Template { decl, .. }, scope, .. } = self.functions.instances[instance];
         let mut inputs = signature.inputs();
         inputs.truncate(count.map_or(usize::MAX, |count| count + usize::from(signature.this.is_some())));
-        let name = format!("{}@{}", self.module.functions[target].name, count.map_or("varargs".into(), |count| count.to_string()));
+        let name = format!(
+            "{}@{}",
+            self.module.functions[target].name,
+            count.map_or("varargs".into(), |count| count.to_string())
+        );
         let thunk = self.add_function(name, &inputs, signature.result);
         self.module.functions[thunk].attributes.library = self.source_of(scope).standard;
         self.functions.thunks.insert((instance, count), thunk);
@@ -61,7 +69,8 @@ impl<'a> Checker<'a> {
 
     pub fn arguments_length(&mut self) -> ir::GlobalId {
         let known = self.functions.arguments_length;
-        let global = known.unwrap_or_else(|| self.add_global("~argumentsLength".into(), ir::Type::I32, Const::I32(0), true));
+        let global =
+            known.unwrap_or_else(|| self.add_global("~argumentsLength".into(), ir::Type::I32, Const::I32(0), true));
         *self.functions.arguments_length.insert(global)
     }
 
@@ -96,7 +105,8 @@ impl<'a> Checker<'a> {
             None if from.rest => self.array_element(from.params[from.fixed()]),
             other => other.copied(),
         };
-        let fits = |(index, &given): (usize, &Ty)| takes(index).is_none_or(|takes| self.types.is_assignable(given, takes));
+        let fits =
+            |(index, &given): (usize, &Ty)| takes(index).is_none_or(|takes| self.types.is_assignable(given, takes));
         from.this.is_none()
             && to.this.is_none()
             && !to.rest
@@ -132,7 +142,12 @@ impl<'a> Checker<'a> {
                 };
                 let takes = checker.types.as_function(inner.ty).filter(|takes| !takes.rest);
                 args.truncate(takes.map_or(usize::MAX, |takes| takes.params.len()));
-                let result = checker.call_value(inner, None, args.into_iter().map(|arg| Arg::Value(arg, span)).collect(), span)?;
+                let result = checker.call_value(
+                    inner,
+                    None,
+                    args.into_iter().map(|arg| Arg::Value(arg, span)).collect(),
+                    span,
+                )?;
                 checker.convert_result(result, wanted.result, span)
             });
         }

@@ -32,7 +32,11 @@ pub enum Initializer<'a> {
     Expr(&'a Expr),
     /// It is one of the names of a destructuring declaration.
     Pattern,
-    Enum { value: Option<&'a Expr>, previous: Option<VariableId>, is_const: bool },
+    Enum {
+        value: Option<&'a Expr>,
+        previous: Option<VariableId>,
+        is_const: bool,
+    },
 }
 
 #[derive(Clone)]
@@ -65,7 +69,13 @@ impl<'a> Checker<'a> {
         constant: bool,
     ) -> VariableId {
         let decl = Some(Declaration { scope: self.scope, span: name.span, modifiers, ty, init });
-        self.variables.push(Variable { name: name.name.as_str().into(), decl, constant, definite: false, state: State::Unseen })
+        self.variables.push(Variable {
+            name: name.name.as_str().into(),
+            decl,
+            constant,
+            definite: false,
+            state: State::Unseen,
+        })
     }
 
     pub fn constant_variable(&mut self, name: &str, value: Val) -> VariableId {
@@ -184,7 +194,11 @@ impl<'a> Checker<'a> {
         }
         self.span = decl.span;
         let storage = self.initial_value(variable, decl).and_then(|(ty, value)| {
-            if self.is_ambient(decl) { self.import_variable(variable, decl, ty) } else { self.store_initial(variable, ty, value) }
+            if self.is_ambient(decl) {
+                self.import_variable(variable, decl, ty)
+            } else {
+                self.store_initial(variable, ty, value)
+            }
         });
         self.variables[variable].state = State::Done(storage.clone());
         storage
@@ -240,7 +254,8 @@ impl<'a> Checker<'a> {
     /// `value` is of the type `ty`, or has been narrowed from it.
     fn store_initial(&mut self, variable: VariableId, ty: Ty, value: Option<Val>) -> Res<Storage> {
         let Variable { constant, .. } = self.variables[variable];
-        let early = if let State::Early(storage) = &self.variables[variable].state { Some(storage.clone()) } else { None };
+        let early =
+            if let State::Early(storage) = &self.variables[variable].state { Some(storage.clone()) } else { None };
         if let (Some(Storage::Globals { ty, globals, ready }), Some(value)) = (&early, &value) {
             let value = self.convert(value.clone(), *ty, self.span)?;
             self.set_globals(globals, &value);
@@ -338,7 +353,8 @@ impl<'a> Checker<'a> {
     pub fn stack_pointer(&mut self) -> GlobalId {
         let address = self.arch().address_type();
         let known = self.module.stack_pointer;
-        let global = known.unwrap_or_else(|| self.add_global("~stack_pointer".into(), address, Const::zero(address), true));
+        let global =
+            known.unwrap_or_else(|| self.add_global("~stack_pointer".into(), address, Const::zero(address), true));
         self.module.globals[global].initial = ir::Initial::Symbol(ir::Symbol::HeapBase);
         *self.module.stack_pointer.insert(global)
     }

@@ -9,7 +9,12 @@ impl<'a> Checker<'a> {
     pub fn bind_strict(&mut self, _statement: &'a Stmt) {}
 
     pub fn check_strict_declarations(&mut self) {
-        for file in self.files.keys().filter(|&file| self.files[file].source.mode == asx_syntax::Mode::Strict).collect::<Vec<_>>() {
+        for file in self
+            .files
+            .keys()
+            .filter(|&file| self.files[file].source.mode == asx_syntax::Mode::Strict)
+            .collect::<Vec<_>>()
+        {
             self.error_in(self.files[file].scope, Span::default(), "strict mode is not supported");
         }
     }
@@ -22,7 +27,13 @@ impl<'a> Checker<'a> {
         Ok(None)
     }
 
-    pub fn strict_named_type(&mut self, _statement: &'a Stmt, _scope: ScopeId, _args: &'a [TypeExpr], span: Span) -> Res<Ty> {
+    pub fn strict_named_type(
+        &mut self,
+        _statement: &'a Stmt,
+        _scope: ScopeId,
+        _args: &'a [TypeExpr],
+        span: Span,
+    ) -> Res<Ty> {
         self.unsupported(span, "strict mode is")
     }
 
@@ -38,7 +49,12 @@ impl<'a> Checker<'a> {
         Ok(value)
     }
 
-    pub fn strict_initializer(&mut self, _written: Option<&'a TypeExpr>, _init: &'a Expr, _constant: bool) -> Res<Option<(Ty, Val)>> {
+    pub fn strict_initializer(
+        &mut self,
+        _written: Option<&'a TypeExpr>,
+        _init: &'a Expr,
+        _constant: bool,
+    ) -> Res<Option<(Ty, Val)>> {
         Ok(None)
     }
 

@@ -41,11 +41,12 @@ impl Types {
             }
             Kind::Function(signature) => {
                 let this = signature.this.map(|ty| format!("this: {}", self.show_at(ty, depth + 1)));
-                let params = signature.params.iter().enumerate().map(|(index, &ty)| match self.show_at(ty, depth + 1) {
-                    text if index >= signature.fixed() => format!("...{text}"),
-                    text if index >= signature.required => format!("{text}?"),
-                    text => text,
-                });
+                let params =
+                    signature.params.iter().enumerate().map(|(index, &ty)| match self.show_at(ty, depth + 1) {
+                        text if index >= signature.fixed() => format!("...{text}"),
+                        text if index >= signature.required => format!("{text}?"),
+                        text => text,
+                    });
                 let params: Vec<String> = this.into_iter().chain(params).collect();
                 format!("({}) => {}", params.join(", "), self.show_at(signature.result, depth + 1))
             }

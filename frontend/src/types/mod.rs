@@ -5,7 +5,7 @@ mod lattice;
 mod layout;
 pub mod strict;
 
-pub use layout::{Layout, full_access};
+pub use layout::Layout;
 
 use asx_ir::{Arch, ClassId, Feature, HeapType, ids};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
@@ -248,7 +248,8 @@ impl Ty {
 
 impl Types {
     pub fn new(arch: Arch) -> Types {
-        let mut types = Types { arch, kinds: PrimaryMap::new(), ids: FxHashMap::default(), classes: SecondaryMap::new() };
+        let mut types =
+            Types { arch, kinds: PrimaryMap::new(), ids: FxHashMap::default(), classes: SecondaryMap::new() };
         for kind in well_known(arch.pointer_size() as u8 * 8) {
             types.intern(kind);
         }
