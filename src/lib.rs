@@ -30,6 +30,7 @@ mod guard;
 mod options;
 mod pipeline;
 pub mod project;
+pub mod reduce;
 mod sources;
 pub mod workbench;
 

@@ -200,7 +200,7 @@ impl Options {
     }
 
     /// All that follows from the flags without reading a file.
-    pub(crate) fn new(flags: &Flags) -> Result<Options, Diagnostic> {
+    pub fn new(flags: &Flags) -> Result<Options, Diagnostic> {
         let optimize_level = flags.optimize_level.unwrap_or(if flags.optimize { 3 } else { 0 }).min(3) as u8;
         let shrink_level = flags.shrink_level.unwrap_or(0).min(2) as u8;
         // `-Os` alone is level 0 to the program, as with asc, but shrinking takes the optimizer.

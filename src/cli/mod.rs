@@ -6,6 +6,7 @@ mod guest;
 mod init;
 mod invocation;
 mod progress;
+mod reduce;
 mod run;
 mod stopped;
 mod terminal;
@@ -63,6 +64,9 @@ enum Command {
     Opt(Box<opt::OptArgs>),
     /// Time a program, alone or against other builds of it
     Bench(Box<bench::BenchArgs>),
+    /// Shrink a program for as long as a command finds a fault in it
+    #[command(after_help = reduce::EXAMPLES)]
+    Reduce(reduce::ReduceArgs),
     /// Start a project
     Init(init::InitArgs),
     /// Print the script that completes asx's command line in a shell
@@ -111,6 +115,7 @@ fn dispatch(arguments: Arguments, registry: &Registry, terminal: &Terminal) -> R
         Some(Command::Explain(args)) => explain::run(*args, registry, terminal)?,
         Some(Command::Opt(args)) => opt::run(*args, registry, terminal)?,
         Some(Command::Bench(args)) => bench::bench(&args, registry, terminal)?,
+        Some(Command::Reduce(args)) => reduce::reduce(&args, terminal)?,
         Some(Command::Init(args)) => init::init(&args, terminal)?,
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
