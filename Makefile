@@ -6,7 +6,7 @@ RELEASE_ASX := $(TARGET_DIR)/release/asx
 # Node 24, asc and the linters come from package.json. npm itself runs on the system's Node.
 WITH_NODE := env PATH="$(CURDIR)/node_modules/.bin:$(PATH)"
 
-.PHONY: build demo test lint docs bench
+.PHONY: build demo test lint docs bench fuzz fuzz-parsers
 
 # The release binary.
 build:
@@ -29,17 +29,31 @@ test:
 lint:
 	@tools/setup.sh lint
 	cargo fmt --all --check
-	cargo clippy --locked --workspace --all-targets -- -D warnings
+	cargo clippy --locked --workspace --all-targets --features asx-fuzz/libfuzzer -- -D warnings
 	$(WITH_NODE) eslint --max-warnings 0
 	$(WITH_NODE) tsc --project tsconfig.json
 	$(WITH_NODE) tsc --project tsconfig.embedded.json
 	$(WITH_NODE) tsc --project typings/tsconfig.json
-	shellcheck .ci/run tools/*.sh
+	shellcheck .ci/run tools/*.sh fuzz/*.sh
 
 # The benchmark suite. `make bench BENCH=--help` lists its modes.
 bench: build
 	@tools/setup.sh bench
 	$(WITH_NODE) node bench/suite.ts --asx "$(RELEASE_ASX)" $(BENCH)
+
+FUZZ_SECONDS ?= 60
+FUZZ_SEED ?= $(shell date +%s)000
+
+# Generated programs, run in every way and compared. `make fuzz FUZZ=--help` lists more options.
+fuzz:
+	@tools/setup.sh demo
+	cargo build --locked --release --workspace
+	@"$(TARGET_DIR)/release/asx-fuzz" run --seconds $(FUZZ_SECONDS) --seed $(FUZZ_SEED) --findings "$(TARGET_DIR)/fuzz" $(FUZZ)
+
+# Coverage-guided fuzzing, for FUZZ_SECONDS on each parser or on those in PARSERS.
+fuzz-parsers:
+	@tools/setup.sh build
+	fuzz/parsers.sh $(FUZZ_SECONDS) $$(($(FUZZ_SEED) % 2147483647)) $(PARSERS)
 
 # The generated parts of docs/ir.md and docs/passes.md.
 docs:

@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 
 export default defineConfig(
   // Every other .ts file is AssemblyScript, which the compiler checks.
-  globalIgnores(["target", "dist", "build", "**/*.ts", "!tools/**/*.ts", "!bench/*.ts"]),
+  globalIgnores(["target", "dist", "build", "**/*.ts", "!tools/**/*.ts", "!bench/*.ts", "!fuzz/oracle.ts"]),
   js.configs.recommended,
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

@@ -12,4 +12,5 @@ mod messages;
 mod output;
 mod packages;
 mod projects;
+mod reduce;
 mod run;

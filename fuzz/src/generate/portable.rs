@@ -99,7 +99,7 @@ pub fn program(mut dice: Dice, number: usize) -> Program {
     let mut source = format!("let g_{number} = 1;\nconst saved_{number}: (() => i32)[] = [];\n");
     this.declare(&format!("g_{number}"), Kind::Int, true);
     for _ in 0..this.dice.below(3) {
-        let name = format!("{}_{number}", this.name("function"));
+        let name = format!("{}_{number}", this.name("helper"));
         source += &block(&format!("function {name}(n: i32, b: i32): i32"), &this.function_body(4));
         this.functions.push(name);
     }

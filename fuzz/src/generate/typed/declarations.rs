@@ -156,7 +156,7 @@ impl Generator {
         let parameters: Vec<Ty> = (0..=self.dice.below(3)).map(|_| self.any_type()).collect();
         let result = Some(self.any_type()).filter(|ty| !matches!(ty, Ty::Function(_))).unwrap_or(I32);
         let receiver = self.classes.first().map(|class| class.name.clone()).filter(|_| self.dice.chance(55));
-        let name = self.top_level_name(if receiver.is_some() { "method" } else { "function" });
+        let name = self.top_level_name(if receiver.is_some() { "method" } else { "helper" });
         self.effects = Effects { repeats: 1, ..Effects::default() };
         let mut text = String::new();
         if receiver.is_some() {
