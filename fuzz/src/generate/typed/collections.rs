@@ -37,7 +37,8 @@ impl Generator {
                 let value = self.value_for(&element(&array, "0"), 1);
                 format!("{text}.fill({value}, {}, {});\n", self.dice.int(-2..=3), self.small())
             }
-            2 => format!("{text}.copyWithin({}, {}, {});\n", self.dice.below(4), self.dice.below(4), self.small()),
+            // With an end before the start, `asc` traps.
+            2 => format!("{text}.copyWithin({}, {}, {} + 3);\n", self.dice.below(4), self.dice.below(4), self.small()),
             3 => format!("{text}.reverse();\n"),
             4 if !num.is_float() && self.repeats == 1 && self.dice.chance(30) => format!("{text}.sort();\n"),
             5 if container == Container::Typed => {

@@ -163,7 +163,7 @@ pub fn program(mut dice: Dice, theme: &Theme, number: usize, is_extended: bool) 
     let mut nums = vec![Num::I32];
     nums.extend((0..dice.below(4)).map(|_| dice.pick(&Num::ALL)));
     let mut generator = Generator {
-        risk: dice.pick(&[0, 0, 3, 8, 20]),
+        risk: dice.pick(&[0, 3, 8, 15, 25]),
         dice,
         number,
         is_extended,
