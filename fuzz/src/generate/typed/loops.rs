@@ -56,10 +56,12 @@ impl Generator {
         let lengths: Vec<String> = arrays.iter().map(length).collect();
         let shortest = lengths.iter().cloned().reduce(|a, b| if a == b { a } else { format!("min<i32>({a}, {b})") })?;
         let offsets = self.dice.pick(&[(0, 0), (0, 0), (0, 0), (-1, 0), (0, 1), (-1, 1), (-2, 3)]);
+        let outer = self.context.walks.last().map(|walk| format!("({})", walk.index));
         let (bound, mut is_inside) = match self.dice.below(4) {
             0 if self.dice.chance(4 * self.risk) => (self.purely(Self::small), false),
             1 if self.dice.chance(4 * self.risk) => (lengths[0].clone(), true),
             2 if self.dice.chance(30) => ("4".into(), true),
+            3 if outer.is_some() => (outer.clone()?, false),
             _ => (shortest, true),
         };
         let (mut first, mut margin) = (-offsets.0, offsets.1);
@@ -88,6 +90,7 @@ impl Generator {
             5 if is_fixed && stride == 1 => (from_first, format!("{index} != max<i32>({end}, {first})"), up),
             6 if margin <= 0 => (from_first, format!("<u32>{index} < <u32>({end})"), up),
             7 => (format!("{index} = {first} + ({} & 3)", self.scalar()), format!("{index} < {end}"), up),
+            8 | 9 if outer.is_some() => (format!("{index} = {} + {first}", outer?), format!("{index} < {end}"), up),
             _ => (from_first, format!("{index} < {end}"), up),
         };
         Some(before + &self.spell_loop(&start, &test, &step, &body))
@@ -116,6 +119,72 @@ impl Generator {
         let body = if self.dice.chance(30) { self.observation(&cell.text, &cell.ty) + &body } else { body };
         let inner = block(&format!("for (let {column} = 0; {column} < {width}; {column}++)"), &body);
         Some(sizes + &block(&format!("for (let {row} = 0; {row} < {height}; {row}++)"), &inner))
+    }
+
+    /// An index that is computed from the counter or runs beside it, and stays in bounds for some inputs only.
+    pub(super) fn skewed_loop(&mut self) -> Option<String> {
+        let array = self.array()?;
+        let [counter, second, stride, count] = ["i", "k", "stride", "count"].map(|stem| self.local_name(stem));
+        let (length, excess) = (format!("{}.length", array.text), i32::from(self.dice.chance(3 * self.risk)));
+        let mut step = format!("{counter}++");
+        let (index, rounds, after) = match self.dice.below(8) {
+            0 => (format!("{counter} * {stride}"), format!("({length} + {stride} - 1) / {stride}"), String::new()),
+            1 => (format!("2 * {counter} + 1"), format!("{length} >> 1"), String::new()),
+            2 => (format!("({count} - 1 - {counter})"), length, String::new()),
+            3 => (format!("{counter} / {stride}"), format!("min<i32>({length} * {stride}, 40)"), String::new()),
+            4 => (second.clone(), length, format!("if ({}) {second}++;\n", self.condition(0))),
+            5 => (second.clone(), format!("{length} / {stride}"), format!("{second} += {stride};\n")),
+            6 => (format!("({counter} ^ 1)"), format!("{length} & -2"), String::new()),
+            _ => {
+                step = format!("{counter} += {stride}");
+                (counter.clone(), length, String::new())
+            }
+        };
+        let before = format!(
+            "const {stride} = ({} & 3) + 1, {count} = ({rounds}) + {excess};\nlet {second} = 0;\n",
+            self.scalar()
+        );
+        let body = self.loop_body(ROUNDS, |this| {
+            this.declare(&counter, Ty::Num(Num::I32), false);
+            this.context.walks.push(Walk { index, arrays: vec![array], offsets: (0, 0), is_inside: false });
+        })?;
+        let (start, test) = (format!("{counter} = 0"), format!("{counter} < {count}"));
+        Some(before + &self.spell_loop(&start, &test, &step, &(body + &after)))
+    }
+
+    /// New objects that pass from round to round, and now and then get a second name or escape.
+    pub(super) fn carrying_loop(&mut self) -> Option<String> {
+        let root = self.classes.first()?.name.clone();
+        let class = self.subclass(&root);
+        let (ty, repeats) = (Ty::Object(class.clone()), self.afford(5)?);
+        let [current, previous, counter] = ["v", "v", "i"].map(|stem| self.local_name(stem));
+        let mut text = String::new();
+        for name in [&previous, &current] {
+            text += &format!("let {name}: {class} = {};\n", self.instance(&class, 0));
+            self.declare(name, ty.clone(), true);
+        }
+        let body = self.scoped(|this| {
+            this.repeats = repeats;
+            this.declare_small(&counter);
+            let step = |_| {
+                let step = match this.dice.below(9) {
+                    0..3 => format!("{current} = {};\n", this.instance(&class, 1)),
+                    3 => format!("{previous} = {current};\n"),
+                    4 => format!("{current}.key += {previous}.key + {counter};\n"),
+                    5 => format!("{previous}.next = {current};\n"),
+                    6 => format!("mix(<i32>({current} == {previous}) + {previous}.key);\n"),
+                    7 => {
+                        let is_wanted = |ty: &Ty| matches!(ty, Ty::Object(name) | Ty::Nullable(name) if *name == root);
+                        this.place(is_wanted, true).map(|place| format!("{} = {current};\n", place.text))?
+                    }
+                    _ => this.assignment()?,
+                };
+                Some(if this.dice.chance(40) { format!("if ({}) {step}", this.condition(0)) } else { step })
+            };
+            (0..5).filter_map(step).collect::<String>()
+        });
+        let head = format!("for (let {counter} = 0; {counter} < ({} & 7); {counter}++)", self.purely(Self::small));
+        Some(text + &block(&head, &body))
     }
 
     pub(super) fn counted_loop(&mut self) -> Option<String> {

@@ -281,7 +281,8 @@ impl Generator {
             (30, |this, depth| {
                 let num = this.any_num();
                 let left = this.number(num, depth);
-                let right = if this.dice.chance(30) { this.literal(num) } else { this.number(num, depth.saturating_sub(1)) };
+                let right =
+                    if this.dice.chance(30) { this.literal(num) } else { this.number(num, depth.saturating_sub(1)) };
                 Some(format!("({left} {} ({right}))", this.comparison()))
             }),
             (12, |this, _| Some(format!("(({} & {}) == 0)", this.leaf(Num::I32), this.dice.pick(&[1, 2, 3, 4])))),

@@ -38,10 +38,8 @@ impl Generator {
             }
             Ty::Nullable(_) if self.dice.chance(25) => "null".into(),
             Ty::Object(class) | Ty::Nullable(class) => {
-                let classes = self.classes.iter().filter(|other| self.is_subclass(&other.name, class));
-                let classes: Vec<_> = classes.cloned().collect();
-                let class = self.dice.pick(&classes);
-                format!("(new {}({}))", class.name, self.arguments(&class.parameters, depth).join(", "))
+                let class = self.subclass(class);
+                self.instance(&class, depth)
             }
             Ty::Text => match self.dice.below(4) {
                 0 => format!("{}.toString()", self.scalar()),
@@ -52,6 +50,11 @@ impl Generator {
             Ty::Map(_) => format!("(new {ty}())"),
             Ty::Function(num) => self.lambda(&[Ty::Num(*num)], Some(Ty::Num(*num))),
         }
+    }
+
+    pub(super) fn instance(&mut self, class: &str, depth: usize) -> String {
+        let parameters = self.class(class).parameters.clone();
+        format!("(new {class}({}))", self.arguments(&parameters, depth).join(", "))
     }
 
     fn length(&mut self) -> String {

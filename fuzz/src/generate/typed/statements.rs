@@ -73,6 +73,8 @@ impl Generator {
                 (self.if_about(Topic::Arrays, 16) * nests, |this, ()| this.array_loop()),
                 (self.if_about(Topic::Arrays, 3) * nests, |this, ()| this.grid_loop()),
                 (self.if_about(Topic::Objects, 3) * nests, |this, ()| this.chain_loop()),
+                (self.if_about(Topic::Arrays, 6) * nests, |this, ()| this.skewed_loop()),
+                (self.if_about(Topic::Objects, 5) * nests, |this, ()| this.carrying_loop()),
                 (self.if_about(Topic::Resizing, 8), |this, ()| this.resize()),
                 (self.if_about(Topic::Arrays, 3), |this, ()| this.bulk_operation()),
                 (self.if_about(Topic::FunctionValues, 5) * nests, |this, ()| this.callback_operation()),
