@@ -88,7 +88,7 @@ impl Generator {
             3 => (from_first, format!("{index} <= {last}"), up),
             4 => (from_first, format!("{} < {limit}", offset(&index, margin)), up),
             5 if is_fixed && stride == 1 => (from_first, format!("{index} != max<i32>({end}, {first})"), up),
-            6 if margin <= 0 => (from_first, format!("<u32>{index} < <u32>({end})"), up),
+            6 if margin <= 0 && is_inside => (from_first, format!("<u32>{index} < <u32>({end})"), up),
             7 => (format!("{index} = {first} + ({} & 3)", self.scalar()), format!("{index} < {end}"), up),
             8 | 9 if outer.is_some() => (format!("{index} = {} + {first}", outer?), format!("{index} < {end}"), up),
             _ => (from_first, format!("{index} < {end}"), up),
