@@ -372,8 +372,3 @@ export function parseInt(str: string, radix: i32 = 0): f64 {
 export function parseFloat(str: string): f64 {
   return parseDecimal<f64>(str);
 }
-
-/** What the tag of a template gets first. */
-export class TemplateStringsArray extends Array<string> {
-  readonly raw: string[];
-}
