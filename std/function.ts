@@ -1,21 +1,22 @@
-/** A function value with the signature `T`. A closure is a subclass whose fields are its captures. */
+/**
+ * The object behind a value of the function type `T`. The compiler builds these objects and compiles `call` itself.
+ * A closure is an instance of a subclass, whose further fields are what it captures.
+ */
 export abstract class Function<T> {
-  /** The function's slot in the table. */
-  private _index: u32;
-  /** Not 0 for a closure, whose function takes this object as an extra last argument. */
-  private _env: usize;
+  // Hosts and the compiler rely on these two fields and their order.
+  /** The position in the module's table, for `call_indirect`. */
+  readonly index: u32;
+  /** Not zero for a closure, which takes this object as an extra argument. */
+  private readonly closureMark: usize;
 
-  @inline get index(): u32 {
-    return this._index;
-  }
-
-  /** Names are not kept at run time. */
-  get name(): string {
-    return "";
-  }
-
+  /** The number of parameters. */
   @inline get length(): i32 {
     return lengthof<T>();
+  }
+
+  /** Functions do not carry their names at run time. */
+  @inline get name(): string {
+    return "";
   }
 
   toString(): string {
