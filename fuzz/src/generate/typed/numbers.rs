@@ -255,7 +255,8 @@ impl Generator {
         let (first, second) = (self.number(num, depth), self.number(num, depth));
         match self.dice.below(8) {
             0 => format!("select<{num}>({first}, {second}, {})", self.condition(depth)),
-            1 => format!("({first} {} {second})", self.dice.pick(&["&&", "||"])),
+            // Without the cast, `asc` makes a `bool` of it anywhere in a condition.
+            1 => format!("(<{num}>({first} {} {second}))", self.dice.pick(&["&&", "||"])),
             _ => format!("({} ? {first} : {second})", self.condition(depth)),
         }
     }
