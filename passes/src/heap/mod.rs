@@ -4,6 +4,7 @@
 //! and `lower-heap` lays out memory.
 
 pub mod escape;
+pub mod lenders;
 pub mod lower_alloc;
 pub mod lower_heap;
 mod owners;

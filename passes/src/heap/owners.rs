@@ -63,7 +63,7 @@ pub fn may_be_on_heap(body: &Body, reference: Value) -> bool {
 }
 
 /// Whether the load may give a pointer to something that its base keeps alive.
-fn loads_pointer(module: &Module, body: &Body, op: &Op, memory: Memory) -> bool {
+pub fn loads_pointer(module: &Module, body: &Body, op: &Op, memory: Memory) -> bool {
     memory.access == module.target.arch.address_access()
         && match memory.place {
             Place::Field { class, offset } => (module.classes[class].fields.iter())

@@ -12,6 +12,7 @@ mod exceptions;
 mod objects;
 
 use crate::analysis::CallGraph;
+use crate::heap::lenders;
 use crate::{Context, Pass, Statistic};
 use asx_ir::{Level, Module, Signature};
 use cranelift_entity::EntityRef;
@@ -46,6 +47,7 @@ fn run(module: &mut Module, cx: &mut Context) -> bool {
         }
     }
     exceptions.finish(module);
+    lenders::keep_until_return(module, |function| collects.get(function.index()) == Some(&true));
     module.methods.clear();
     module.level = Level::Mir;
     true
