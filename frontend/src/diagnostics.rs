@@ -39,8 +39,9 @@ impl Diagnostics {
 
     /// Each diagnostic once, in the order of the source.
     pub fn finish(self) -> Vec<Diagnostic> {
-        let unique: indexmap::IndexSet<Diagnostic> = self.list.into_iter().map(|(diagnostic, _)| diagnostic).collect();
-        let mut list: Vec<Diagnostic> = unique.into_iter().collect();
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut list: Vec<Diagnostic> = self.list.into_iter().map(|(diagnostic, _)| diagnostic).collect();
+        list.retain(|diagnostic| seen.insert((diagnostic.site, diagnostic.message.clone())));
         list.sort_by_key(|diagnostic| diagnostic.site.map(|site| (site.source, site.span.start)));
         list
     }
@@ -62,6 +63,12 @@ impl Checker<'_> {
         if let Some(cause) = self.cause.filter(|_| self.in_library()) {
             diagnostic.related.push((self.site(span), "in the standard library".into()));
             diagnostic.site = Some(cause);
+        }
+        if let Some(instance) = self.frame.instance.map(|instance| &self.functions.instances[instance])
+            && let Some(cause) = instance.cause.filter(|_| !self.in_library() && !instance.args.is_empty())
+        {
+            let (name, args) = (&instance.template.decl.name.name, self.types.show_arguments(&instance.args));
+            diagnostic.related.push((cause, format!("`{name}{args}` is used here")));
         }
         diagnostic
     }

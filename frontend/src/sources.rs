@@ -81,6 +81,9 @@ impl<'a> Sources<'a> {
 
     /// The file that an import in `from` names. The standard library comes before packages, as in `asc`.
     pub fn resolve(&self, specifier: &str, from: &Source) -> Result<Option<&'a Source>, String> {
+        if specifier.ends_with('/') {
+            return self.resolve(&format!("{specifier}index"), from);
+        }
         let relative = specifier.starts_with("./") || specifier.starts_with("../");
         let beside = || self.standard(join(&from.file.name, specifier).strip_prefix(PREFIX)?);
         let standard = match specifier.split_once("assemblyscript/std/assembly/") {

@@ -60,12 +60,10 @@ impl<'a> Checker<'a> {
                 ExprKind::Spread(inner) => Val::new(self.spread_type(inner)?, Words::new()),
                 _ => self.expr(element, hint.or(common.filter(|&ty| ty != Ty::BOOL && ty != Ty::NULL)))?,
             };
-            let ty = value.wide.filter(|&wide| {
-                self.is_plain(wide) && self.types.is_nullable(wide) == self.types.is_nullable(value.ty)
-            });
-            let ty = ty.unwrap_or(if self.types.is_union(value.ty) { value.ty } else { self.types.widened(value.ty) });
+            let ty = self.inferred_type(&value);
             common = Some(match common {
                 Some(known) if known == ty => known,
+                Some(known) if [known, ty].contains(&Ty::NULL) && (known.is_integer() || ty.is_integer()) => Ty::USIZE,
                 Some(Ty::I32) if all_constant && ty == Ty::F32 => ty,
                 Some(known) => self.joined_type(known, ty, None),
                 None => ty,

@@ -149,9 +149,9 @@ impl<'a> Checker<'a> {
         let (old, symbol) = (self.widen(old).plain(), if increment { "++" } else { "--" });
         self.span = span;
         let new = match self.find_operator(old.ty, &format!("{}{symbol}", if prefix { "prefix" } else { "postfix" })) {
-            // A method changes its object, and a static overload gives the new value.
-            Some(overload) if overload.class.is_some() => return self.call_operator(overload, old, Vec::new(), span),
-            Some(overload) => self.call_operator(overload, old.clone(), Vec::new(), span)?,
+            // As in `asc`, the result of a method is assigned, and that of a static overload is not.
+            Some(overload) if overload.class.is_none() => return self.call_unary_operator(overload, old, span),
+            Some(overload) => self.call_unary_operator(overload, old.clone(), span)?,
             None if old.ty.is_number() => self.arithmetic(
                 if increment { BinaryOp::Add } else { BinaryOp::Sub },
                 old.clone(),

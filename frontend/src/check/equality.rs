@@ -12,7 +12,7 @@ pub struct Subject {
     pub type_of: bool,
 }
 
-fn unparenthesized(expr: &Expr) -> &Expr {
+pub fn unparenthesized(expr: &Expr) -> &Expr {
     if let ExprKind::Paren(inner) = &expr.kind { unparenthesized(inner) } else { expr }
 }
 
@@ -40,7 +40,9 @@ impl<'a> Checker<'a> {
 
     pub fn typeof_subject(&mut self, operand: &'a Expr) -> Res<Subject> {
         let known = |name: &str| Ok(Subject { value: Val::text(name), type_of: false });
-        if !self.is_defined(operand) && matches!(operand.kind, ExprKind::Name(_) | ExprKind::Member { .. }) {
+        if matches!(operand.kind, ExprKind::Name(_) | ExprKind::Member { .. } | ExprKind::Index { .. })
+            && !self.is_defined(operand)
+        {
             return known("undefined");
         }
         let value = match self.entity(operand)? {

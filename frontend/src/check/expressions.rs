@@ -34,7 +34,7 @@ impl<'a> Checker<'a> {
 
     pub fn type_of(&mut self, expr: &'a Expr) -> Res<Ty> {
         let value = self.speculate(|checker| checker.expr(expr, None))?;
-        Ok(value.wide.filter(|&wide| self.is_plain(wide)).unwrap_or(value.ty))
+        Ok(self.inferred_type(&value))
     }
 
     fn expr_of_kind(&mut self, expr: &'a Expr, context: Option<Ty>) -> Res<Val> {

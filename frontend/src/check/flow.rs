@@ -21,6 +21,8 @@ pub struct Path {
     pub step: Step,
     /// A call may write it.
     pub volatile: bool,
+    /// It is narrowed only by the initializer of a declaration with a type, which `asc` takes no notice of.
+    pub by_initializer: bool,
     /// Its type when it was last read, before narrowing.
     pub declared: Ty,
 }
@@ -33,10 +35,9 @@ pub struct Paths {
 
 impl Paths {
     pub fn intern(&mut self, step: Step, volatile: bool) -> PathId {
-        let id = *self
-            .ids
-            .entry(step)
-            .or_insert_with_key(|step| self.all.push(Path { step: step.clone(), volatile, declared: Ty::VOID }));
+        let id = *self.ids.entry(step).or_insert_with_key(|step| {
+            self.all.push(Path { step: step.clone(), volatile, by_initializer: false, declared: Ty::VOID })
+        });
         self.all[id].volatile |= volatile;
         id
     }
@@ -142,6 +143,17 @@ impl<'a> Checker<'a> {
         Ok(value)
     }
 
+    /// The type that inference starts from. Where `asc` has the declared type, it narrows only null out of it.
+    pub fn inferred_type(&mut self, value: &Val) -> Ty {
+        let by_initializer = value.path.is_some_and(|path| self.paths.all[path].by_initializer);
+        match value.wide.filter(|&wide| self.is_plain(wide) && wide != Ty::UNKNOWN) {
+            Some(wide) if by_initializer || self.types.is_nullable(value.ty) => wide,
+            Some(wide) => self.types.non_null(wide),
+            None if self.types.is_union(value.ty) => value.ty,
+            None => self.types.widened(value.ty),
+        }
+    }
+
     pub fn current_type(&self, path: PathId) -> Ty {
         self.frame.flow.narrowing(path).unwrap_or(self.paths.all[path].declared)
     }
@@ -157,6 +169,7 @@ impl<'a> Checker<'a> {
     pub fn assigned(&mut self, path: PathId, declared: Ty, held: Ty) {
         self.forget(|paths, other| paths.prefixes(other).any(|prefix| prefix == path));
         self.frame.flow.unassigned.retain(|&other| other != path);
+        self.paths.all[path].by_initializer = false;
         self.paths.all[path].declared = declared;
         if !self.types.is_union(declared) || self.is_strict() {
             return;
@@ -199,6 +212,7 @@ impl<'a> Checker<'a> {
     pub fn refine(&mut self, value: &Val, part: &dyn Fn(&mut Self, Ty, bool) -> Ty) -> Res<Refinement> {
         let mut refinement = Refinement::default();
         let Some(path) = value.path else { return Ok(refinement) };
+        self.paths.all[path].by_initializer = false;
         for (outcome, facts) in [(true, &mut refinement.yes), (false, &mut refinement.no)] {
             if value.short_circuits {
                 if part(self, Ty::NULL, outcome) != Ty::NEVER {

@@ -5,6 +5,7 @@
 
 use super::literals::is_number_literal;
 use crate::prelude::*;
+use crate::program::ClassTemplate;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Strength {
@@ -129,6 +130,9 @@ impl<'a> Checker<'a> {
     ) -> Res<()> {
         let mut waiting = Vec::new();
         for (index, arg) in site.args.iter_mut().enumerate() {
+            if let Arg::Expr(expr) = arg {
+                *expr = super::equality::unparenthesized(expr);
+            }
             let written = written_type(params, index);
             match (arg.clone(), written) {
                 (Arg::Expr(Expr { kind: ExprKind::Spread(inner), .. }), Some(written)) => {
@@ -205,13 +209,7 @@ impl<'a> Checker<'a> {
             && !matches!(written.kind, TypeKind::Function(_));
         let context = if is_useful && !is_plain_name { self.partial_type(inference, written) } else { None };
         let value = self.argument(arg.clone(), context)?;
-        // A test for a subclass does not change what is inferred, since `asc` knows nothing of it.
-        let declared = value.wide.filter(|&wide| self.is_plain(wide) && wide != Ty::UNKNOWN);
-        let ty = match declared {
-            Some(wide) if !self.types.is_nullable(value.ty) => self.types.non_null(wide),
-            _ if matches!(self.types.kind(value.ty), Kind::Literal(_)) => self.types.widened(value.ty),
-            _ => value.ty,
-        };
+        let ty = self.inferred_type(&value);
         self.unify(inference, written, ty, Strength::Value);
         *arg = Arg::Value(value, arg.span());
         Ok(())
@@ -350,6 +348,31 @@ impl<'a> Checker<'a> {
             .flat_map(|class| self.types.ancestors(class))
             .find(is_it)
             .map(|class| self.types.classes[class].args.clone())
+    }
+
+    /// What `new C(…)` learns from its arguments. The constructor may be that of a base class.
+    pub fn infer_from_constructor(
+        &mut self,
+        inference: &mut Inference<'a>,
+        class: &ClassTemplate<'a>,
+        site: &mut CallSite<'a>,
+    ) -> Res<()> {
+        if let Some(constructor) = class.constructor {
+            return self.infer_from_arguments(inference, &constructor.params, site);
+        }
+        let Some(written @ TypeExpr { kind: TypeKind::Named { args, .. }, .. }) = &class.decl.extends else {
+            return Ok(());
+        };
+        let base = self.in_scope(class.scope, |checker| checker.named_class(written));
+        let Some(base) = base.filter(|base| !self.base_elements(base.element).contains(&base.element)) else {
+            return Ok(());
+        };
+        let mut inherited = Inference::new(&base.decl.type_params, base.scope);
+        self.infer_from_constructor(&mut inherited, &base, site)?;
+        for (written, found) in args.iter().zip(inherited.found) {
+            found.into_iter().for_each(|(ty, strength)| self.unify(inference, written, ty, strength));
+        }
+        Ok(())
     }
 
     /// What `new C(…)` learns from a context that `C` extends or implements.

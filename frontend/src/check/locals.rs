@@ -110,6 +110,8 @@ impl<'a> Checker<'a> {
     /// Makes the declarations of a block known before its statements are checked.
     pub fn hoist(&mut self, statements: impl IntoIterator<Item = &'a Stmt>) {
         let (frame, scope) = (self.frame.id, self.scope);
+        let mut statements: Vec<&'a Stmt> = statements.into_iter().collect();
+        statements.sort_by_key(|statement| matches!(statement.kind, StmtKind::Variable(_) | StmtKind::Function(_)));
         for statement in statements {
             let declared = match &statement.kind {
                 StmtKind::Variable(decl) if decl.kind != ast::VariableKind::Var => (decl.declarators.iter())
@@ -136,7 +138,9 @@ impl<'a> Checker<'a> {
                 let pending = Binding::Pending(Pending { frame, scope, declaration, initializing: false });
                 match self.scopes[scope].names.insert(&name.name, pending) {
                     // A type may share its name with a value.
-                    Some(Binding::Element(element)) if matches!(self.elements[element].value, Meaning::None) => {}
+                    Some(Binding::Element(element)) if matches!(self.elements[element].value, Meaning::None) => {
+                        self.scopes[scope].hidden.push(element)
+                    }
                     Some(_) => drop(self.duplicate(name, None)),
                     None => {}
                 }
@@ -295,9 +299,11 @@ impl<'a> Checker<'a> {
                 let (ty, value) = self.initializer(written.as_ref(), init, constant)?;
                 let narrowed = (written.is_none() && value.wide == Some(ty)).then_some(value.ty);
                 self.define_local(name, kind, ty, Some(value))?;
-                // A variable whose type is inferred starts with what is known of its initializer.
-                if let (Some(known), Some(Binding::Local(local))) = (narrowed, self.lookup_value(&name.name)) {
-                    self.frame.flow.learn(&[(self.locals[local].path, known)]);
+                if let Some(Binding::Local(local)) = self.lookup_value(&name.name) {
+                    let path = self.locals[local].path;
+                    self.paths.all[path].by_initializer = written.is_some();
+                    // A variable whose type is inferred starts with what is known of its initializer.
+                    self.frame.flow.learn(narrowed.map(|known| (path, known)).as_slice());
                 }
             }
             (Some(written), None) => {

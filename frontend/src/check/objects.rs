@@ -24,10 +24,8 @@ impl<'a> Checker<'a> {
         }
         let mut inference = Inference::new(&template.decl.type_params, template.scope);
         self.infer_from_bases(&mut inference, template.decl, context);
-        if let Some(constructor) =
-            template.constructor.filter(|_| template.decl.type_params.iter().any(|param| param.default.is_none()))
-        {
-            self.infer_from_arguments(&mut inference, &constructor.params, &mut site)?;
+        if template.decl.type_params.iter().any(|param| param.default.is_none()) {
+            self.infer_from_constructor(&mut inference, &template, &mut site)?;
         }
         let args = self.inferred(inference, &template.decl.name.name, written.span)?;
         let class = self.instantiate_class(&template, args, written.span)?;

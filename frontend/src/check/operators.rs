@@ -44,7 +44,7 @@ impl<'a> Checker<'a> {
         };
         match overload.filter(is_usable) {
             Some(overload) => {
-                let mut result = self.call_operator(overload, value.clone(), Vec::new(), span)?;
+                let mut result = self.call_unary_operator(overload, value.clone(), span)?;
                 if op == UnaryOp::Not && result.ty == Ty::BOOL {
                     let part = |checker: &mut Self, ty: Ty, outcome: bool| {
                         if outcome { ty } else { checker.types.non_null(ty) }
@@ -204,6 +204,19 @@ impl<'a> Checker<'a> {
         let instance =
             overload.decl.type_params.is_empty().then(|| self.instantiate(overload, Vec::new(), self.span))?.ok()?;
         self.signature(instance).ok()?.params.last().copied()
+    }
+
+    /// `asc` does not check the operand of a static overload, so one that names another class only gets a warning.
+    pub fn call_unary_operator(&mut self, overload: Template<'a>, mut operand: Val, span: Span) -> Res<Val> {
+        let wanted =
+            self.operand_type(overload).filter(|&ty| overload.class.is_none() && self.types.as_class(ty).is_some());
+        if let Some(wanted) = wanted.filter(|&wanted| self.overlap(operand.ty, wanted) == Ty::NEVER) {
+            let (wanted_name, given) = (self.types.show(wanted), self.types.show(operand.ty));
+            self.warn(2322, span, format!("the overload takes `{wanted_name}`, but gets `{given}`"));
+            self.note_forged(wanted);
+            operand = self.change_type(operand, wanted);
+        }
+        self.call_operator(overload, operand, Vec::new(), span)
     }
 
     /// An overload is a method of its first operand, or a static one that takes all of them.

@@ -9,25 +9,19 @@ type Visit<'f, 'a> = &'f dyn Fn(&mut Checker<'a>, Val) -> Res<Val>;
 impl<'a> Checker<'a> {
     /// The type of the values that belong to both `ty` and `other`.
     pub fn overlap(&mut self, ty: Ty, other: Ty) -> Ty {
-        let types = &self.types;
-        let is_interface = |ty: Ty| types.as_class(ty).is_some_and(|class| types.classes[class].is_interface);
-        let is_open_class = |ty: Ty| types.as_class(ty).is_some_and(|class| self.may_be_overridden(class));
         let mut shared = Vec::new();
-        for member in types.members(ty) {
-            if types.is_subtype(member, other) {
+        for member in self.types.members(ty) {
+            if self.types.is_subtype(member, other) {
                 shared.push(member);
                 continue;
             }
-            // A subclass may implement an interface that its base does not. In a union the members tell.
-            let may_meet = |part: Ty| {
-                !types.is_union(types.sole(ty))
-                    && is_open_class(member)
-                    && is_open_class(part)
-                    && (is_interface(member) || is_interface(part))
-            };
-            shared.extend(
-                types.members(other).into_iter().filter(|&part| types.is_subtype(part, member) || may_meet(part)),
-            );
+            for part in self.types.members(other) {
+                // A subclass may implement an interface that its base does not. In a union the members tell.
+                let is_alone = !self.types.is_union(self.types.sole(ty));
+                if self.types.is_subtype(part, member) || (is_alone && self.may_share_instances(member, part)) {
+                    shared.push(part);
+                }
+            }
         }
         self.types.union(shared)
     }

@@ -13,6 +13,7 @@ pub struct Usage<'a> {
     pub shared: FxHashSet<&'a str>,
     pub returns_value: bool,
     pub names_this: bool,
+    declares_class: bool,
 }
 
 #[derive(Default)]
@@ -45,6 +46,17 @@ impl<'a> Usages<'a> {
             usage.free.remove("this");
         }
         self.functions.entry(decl).or_insert(Rc::new(usage)).clone()
+    }
+
+    /// Whether a function or block among these top-level statements declares a class.
+    pub fn has_local_class(&mut self, statements: &'a [Stmt]) -> bool {
+        statements.iter().any(|statement| match &statement.kind {
+            StmtKind::Namespace(decl) => self.has_local_class(&decl.body),
+            StmtKind::Class(decl) => (decl.members.iter()).any(
+                |member| matches!(member, ast::ClassMember::Method(method) if self.of_function(method).declares_class),
+            ),
+            _ => self.of_statement(statement).declares_class,
+        })
     }
 
     pub fn of_statement(&mut self, statement: &'a Stmt) -> Rc<Usage<'a>> {
@@ -118,7 +130,9 @@ impl<'u, 'a> Scan<'u, 'a> {
     }
 
     fn function(&mut self, decl: &'a ast::FunctionDecl) {
-        for (&name, &assigns) in &self.usages.of_function(decl).free {
+        let inner = self.usages.of_function(decl);
+        self.usage.declares_class |= inner.declares_class;
+        for (&name, &assigns) in &inner.free {
             self.name(name, assigns);
             self.usage.shared.extend(assigns.then_some(name));
         }
@@ -208,6 +222,7 @@ impl<'u, 'a> Scan<'u, 'a> {
             }
             StmtKind::Variable(decl) => self.variables(decl),
             StmtKind::Function(decl) => self.function(decl),
+            StmtKind::Class(_) => self.usage.declares_class = true,
             _ => {}
         }
     }

@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 /// The decorators that mean something, and what each may stand on. Others are left for other tools.
 const DECORATORS: &[(&str, &[&str])] = &[
     ("global", &["variable", "function", "class", "interface", "enum", "namespace", "type"]),
-    ("lazy", &["variable", "field", "enum"]),
+    ("lazy", &["variable", "function", "field", "enum"]),
     ("inline", &["variable", "function", "method", "field", "enum"]),
     ("external", &["variable", "function", "method", "field", "namespace", "class"]),
     ("unsafe", &["function", "method", "field"]),

@@ -96,6 +96,35 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    /// Whether the program declares a class that has both types, which are unrelated, among its ancestors.
+    pub fn may_share_instances(&mut self, left: Ty, right: Ty) -> bool {
+        let template = |ty| self.classes.info[self.types.as_class(ty)?].template.clone();
+        let Some((left, right)) = template(left).zip(template(right)) else { return false };
+        if !left.decl.is_interface && !right.decl.is_interface {
+            return false;
+        }
+        let shares = self.elements.keys().any(|element| {
+            let ancestors = self.declared_ancestors(element);
+            ancestors.contains(&left.element) && ancestors.contains(&right.element)
+        });
+        // A class in a function is bound only when that is checked.
+        let files: Vec<_> = self.files.values().map(|file| file.source).filter(|source| !source.standard).collect();
+        shares || files.into_iter().any(|source| self.usages.has_local_class(source.statements()))
+    }
+
+    /// A class or interface and all that it extends or implements, whatever the type arguments.
+    fn declared_ancestors(&mut self, element: ElementId) -> Vec<ElementId> {
+        let (mut all, mut next) = (vec![element], 0);
+        while let Some(class) = all.get(next).and_then(|&element| self.class_template(element)) {
+            for written in class.decl.extends.iter().chain(&class.decl.implements) {
+                let base = self.in_scope(class.scope, |checker| checker.named_class(written)).map(|base| base.element);
+                all.extend(base.filter(|base| !all.contains(base)));
+            }
+            next += 1;
+        }
+        all
+    }
+
     /// Whether the member has storage or a body.
     pub fn is_concrete(&self, found: &Found<'a>) -> bool {
         match found {

@@ -103,6 +103,7 @@ impl<'a> Checker<'a> {
             file,
             names: FxHashMap::default(),
             types: FxHashMap::default(),
+            hidden: Vec::new(),
             owner: None,
             class: None,
             prefix: format!("{}/", source.stem()).into(),

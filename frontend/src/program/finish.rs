@@ -182,7 +182,7 @@ impl<'a> Checker<'a> {
     /// Five bits for the alignment, then signed, float, nullable and managed.
     fn value_flags(&self, ty: Ty) -> u32 {
         let types = &self.types;
-        let traits = [types.is_signed(ty), ty.is_float(), types.is_nullable(ty), types.is_managed(ty)];
+        let traits = [types.is_signed(ty) || ty.is_float(), ty.is_float(), types.is_nullable(ty), types.is_managed(ty)];
         let alignment = types.layout(ty).map_or(0, |layout| layout.alignment);
         traits.into_iter().zip(5..).fold(alignment, |bits, (has, bit)| bits | u32::from(has) << bit)
     }

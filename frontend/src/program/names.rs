@@ -19,6 +19,8 @@ pub struct Scope<'a> {
     pub names: FxHashMap<&'a str, Binding<'a>>,
     /// Type parameters, and `this` as a type.
     pub types: FxHashMap<&'a str, Ty>,
+    /// The types of a block that share their name with one of its variables.
+    pub hidden: Vec<ElementId>,
     /// The namespace or enum whose members are in scope here.
     pub owner: Option<ElementId>,
     /// The class whose instance members are declared here.
@@ -89,6 +91,7 @@ impl<'a> Checker<'a> {
             file: *file,
             names: FxHashMap::default(),
             types: FxHashMap::default(),
+            hidden: Vec::new(),
             owner: None,
             class: *class,
             prefix: prefix.clone(),
@@ -128,7 +131,10 @@ impl<'a> Checker<'a> {
     fn search(&mut self, name: &str, accept: impl Fn(&Self, &Binding<'a>) -> bool) -> Option<Binding<'a>> {
         let mut next = Some(self.scope);
         while let Some(scope) = next {
-            if let Some(binding) = self.binding_in(scope, name).filter(|binding| accept(self, binding)) {
+            let hidden =
+                self.scopes[scope].hidden.iter().copied().find(|&element| &*self.elements[element].name == name);
+            let mut bindings = self.binding_in(scope, name).into_iter().chain(hidden.map(Binding::Element));
+            if let Some(binding) = bindings.find(|binding| accept(self, binding)) {
                 return Some(binding);
             }
             next = self.scopes[scope].parent;

@@ -165,8 +165,12 @@ fn keep(body: &mut Body, lenders: &FxHashMap<OpId, Vec<Value>>) {
         }
     }
     // With one way out, the code stays linear in the number of references.
-    let returns: Vec<_> =
-        body.layout().to_vec().into_iter().filter(|&block| edit::terminator_mut(body, block).kind == OpKind::Return).collect();
+    let returns: Vec<_> = body
+        .layout()
+        .to_vec()
+        .into_iter()
+        .filter(|&block| edit::terminator_mut(body, block).kind == OpKind::Return)
+        .collect();
     let exit = body.add_block(Body::ROOT);
     for (number, &block) in returns.iter().enumerate() {
         let Some(op) = body.blocks[block].ops.pop().map(|op| body.ops[op].clone()) else { continue };
