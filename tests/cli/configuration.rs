@@ -55,6 +55,20 @@ fn a_later_alias_wins_as_with_asc_and_the_loser_is_named() {
 }
 
 #[test]
+fn entries_run_in_order_but_after_those_whose_globals_they_use() {
+    let folder = Folder::with(&[
+        ("asconfig.json", r#"{ "entries": ["shared.ts", "last.ts"] }"#),
+        ("main.ts", "console.log(nextName());"),
+        (
+            "shared.ts",
+            "const names = ['a']; names.push('b'); @global function nextName(): string { return names.pop(); }",
+        ),
+        ("last.ts", "console.log(nextName());"),
+    ]);
+    assert_eq!(folder.asx("run main.ts").output(), "b\na\n");
+}
+
+#[test]
 fn a_configuration_may_extend_a_package_or_itself() {
     let folder = Folder::with(&[
         ("app/asconfig.json", r#"{ "extends": "@team/settings/asconfig.json", "options": { "debug": true } }"#),

@@ -107,6 +107,7 @@ impl<'a> Checker<'a> {
         }
         if modifiers.has("global") {
             self.declare_global(text, element);
+            self.start.global_declarers.insert(self.scopes[self.scope].file);
         }
         element
     }

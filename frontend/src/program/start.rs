@@ -12,6 +12,8 @@ pub struct Start {
     pub runtime: Option<FileId>,
     /// The top-level files of `--lib` folders.
     pub libraries: Vec<FileId>,
+    /// The files that have a `@global` declaration.
+    pub global_declarers: FxHashSet<FileId>,
     pub namespaces: FxHashMap<*const ast::NamespaceDecl, ScopeId>,
     /// The scopes inside functions that declare classes or enums, whose variables are lazy.
     pub local_scopes: FxHashSet<ScopeId>,
@@ -46,7 +48,10 @@ impl<'a> Checker<'a> {
     pub fn run_program(&mut self, entries: &[FileId]) {
         self.frame.runs_once = true;
         self.frame.is_start = true;
-        self.start.runtime.into_iter().chain(entries.iter().copied()).for_each(|file| self.run_file(file));
+        // An entry may use the `@global` names of a later one without importing it, so that one has to run first.
+        let mut order = entries.to_vec();
+        order.sort_by_key(|file| !self.start.global_declarers.contains(file));
+        self.start.runtime.into_iter().chain(order).for_each(|file| self.run_file(file));
         self.step(|checker| {
             checker.check_strict_declarations();
             checker.export_entries(entries);
