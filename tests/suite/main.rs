@@ -7,8 +7,16 @@ mod node;
 mod programs;
 mod shuffled;
 mod tools;
+mod type_rules;
 
 fn main() -> std::process::ExitCode {
-    let trials = [corpus::trials(), programs::trials(), node::trials(), manual::trials(), diagnostics::trials()];
+    let trials = [
+        corpus::trials(),
+        programs::trials(),
+        node::trials(),
+        manual::trials(),
+        diagnostics::trials(),
+        type_rules::trials(),
+    ];
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }

@@ -97,6 +97,9 @@ impl<'a> Checker<'a> {
             count = self.binary_with(BinaryOp::And, count, bits - 1);
         }
         let signed = self.types.is_signed(ty);
+        if op == Op::ShrUnsigned && signed && bits < 32 {
+            word = self.binary_with(BinaryOp::And, word, (1 << bits) - 1);
+        }
         let operation = match op {
             Op::Shl => BinaryOp::Shl,
             Op::Shr if signed => BinaryOp::ShrS,

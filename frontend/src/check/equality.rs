@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
         }
         let value = match self.entity(operand)? {
             Entity::Element(element) => match &self.elements[element].value {
-                Meaning::Function(_) | Meaning::Class => return known("function"),
+                Meaning::Function(_) => return known("function"),
                 Meaning::Builtin(name) if !crate::builtins::is_constant(name) => return known("function"),
                 Meaning::Builtin(_) => self.value_of(Entity::Element(element), None, operand.span)?,
                 _ => return known("object"),

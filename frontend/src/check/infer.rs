@@ -208,6 +208,10 @@ impl<'a> Checker<'a> {
         let is_plain_name = matches!(arg, Arg::Expr(Expr { kind: ExprKind::Name(_), .. }))
             && !matches!(written.kind, TypeKind::Function(_));
         let context = if is_useful && !is_plain_name { self.partial_type(inference, written) } else { None };
+        // An object literal is an instance of the parameter's default, if that has one.
+        let is_object = matches!(arg, Arg::Expr(Expr { kind: ExprKind::Object(_), .. }));
+        let default = inference.position(written).and_then(|index| inference.params[index].default.as_ref());
+        let context = context.or_else(|| self.partial_type(inference, default.filter(|_| is_object)?));
         let value = self.argument(arg.clone(), context)?;
         let ty = self.inferred_type(&value);
         self.unify(inference, written, ty, Strength::Value);

@@ -195,7 +195,7 @@ impl<'a> Checker<'a> {
         }
         if self.files[file].source.standard
             && visited.len() == 1
-            && let Some(builtin) = self.builtin(name)
+            && let Some(builtin) = self.builtin(name).or_else(|| self.exported_elsewhere(file, name))
         {
             return Some(builtin);
         }
@@ -204,6 +204,12 @@ impl<'a> Checker<'a> {
             let other = self.imported_file(file, path).ok()?;
             self.find_export(other, name, visited)
         })
+    }
+
+    /// A global name may be imported from another of the library's files than the one that declares it here.
+    fn exported_elsewhere(&mut self, file: FileId, name: &str) -> Option<ElementId> {
+        let declaring = self.standard_file(self.sources.library.declaring(name)?)?;
+        if declaring == file { None } else { self.export_of(declaring, name) }
     }
 
     /// Every export of a file, those of its `export *` included.

@@ -205,6 +205,13 @@ fn depth_200_takes_no_exponential_time_closed_unclosed_or_broken() {
 }
 
 #[test]
+fn a_row_of_opening_angles_takes_no_exponential_time() {
+    for mode in [TS, X] {
+        assert!(first_error(&format!("f({})", "<".repeat(200)), mode).contains("expected"));
+    }
+}
+
+#[test]
 fn long_programs_parse() {
     assert_eq!(with_tree(&format!("a{}", " + a[0] * b".repeat(5_000)), TS, drop), Ok(()));
     assert_eq!(with_tree(&format!("{}0", "a == 1 ? 2 : ".repeat(5_000)), TS, drop), Ok(()));

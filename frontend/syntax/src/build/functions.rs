@@ -62,7 +62,7 @@ impl Builder {
         let mut function = nameless(kind, modifiers, span(&pair));
         let mut children = Children::of(pair);
         function.generator = children.accept(Rule::star).is_some();
-        if let Some(name) = children.accept(Rule::name) {
+        if let Some(name) = children.accept(Rule::any_name) {
             function.name = self.new_name(name);
         }
         function.type_params = self.type_parameters(&mut children);
