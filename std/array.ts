@@ -93,6 +93,7 @@ export class Array<T> {
     if (rest > MAX_SHIFT_BY_COPY) {
       this.dataStart += sizeof<T>();
       this.byteLength -= <i32>sizeof<T>();
+      if (this.dataStart - this.buffer.__data >= bytesOf<T>(rest)) this.__rewind(rest);
     } else {
       this.__copy(0, this, 1, rest);
       __fill_elements<Array<T>>(this.__address(rest), 0, sizeof<T>());
@@ -251,6 +252,20 @@ export class Array<T> {
     this.__extend(index + 1);
   }
 
+  /** `push` if `wanted`, with no branch on that. It may leave a value behind the end, which `__seal` clears. */
+  @inline __offer(value: T, wanted: bool): void {
+    let length = this.length_;
+    if (length * <i32>sizeof<T>() >= this.byteLength) this.__reallocate(length + 1);
+    this.__uset(length, value);
+    this.length_ = length + <i32>wanted;
+  }
+
+  @inline __seal(): Array<T> {
+    let length = this.length_;
+    if (length * <i32>sizeof<T>() < this.byteLength) __fill_elements<Array<T>>(this.__address(length), 0, sizeof<T>());
+    return this;
+  }
+
   __append(other: Array<T>): void {
     let length = this.length_;
     let count = other.length_;
@@ -280,6 +295,16 @@ export class Array<T> {
   @inline private __extend(length: i32): void {
     if (<u32>length > <u32>this.byteLength / <u32>sizeof<T>()) this.__reallocate(length);
     this.length_ = length;
+  }
+
+  /** Moves `length` elements back to the start of the buffer, so that a queue of steady length stops allocating. */
+  @noinline private __rewind(length: i32): void {
+    let start = this.buffer.__data;
+    let gap = this.dataStart - start;
+    __copy_elements<Array<T>, Array<T>>(start, this.dataStart, bytesOf<T>(length));
+    __fill_elements<Array<T>>(start + bytesOf<T>(length), 0, gap);
+    this.dataStart = start;
+    this.byteLength += <i32>gap;
   }
 
   /** Makes room for `needed` elements, which is more than the capacity, and for at least twice the length. */

@@ -8,8 +8,8 @@ import { parseInteger } from "./util/parse-integer";
 import { find, findLast, replaceMatches, splitAt } from "./util/search";
 import { joinStrings, skipSpace, skipSpaceBack } from "./util/string";
 import {
-  addressOf, append, bytesOf, compareUnits, extract, fillUnits, isHighSurrogate, isLowSurrogate, joinSurrogates,
-  matchesAt, newLongString, newString, setCodePoint, setUnit, unitAt, widthOf
+  addressOf, append, bytesOf, compareUnits, equalUnits, extract, fillUnits, isHighSurrogate, isLowSurrogate,
+  joinSurrogates, matchesAt, newLongString, newString, setCodePoint, setUnit, unitAt, widthOf
 } from "./util/units";
 import { decodeUtf8, encodeUtf8, utf8Length } from "./util/utf8";
 
@@ -146,7 +146,7 @@ function pad(text: string, length: i32, filler: string, atStart: bool): string {
     if (a == b) return true;
     if (a == 0 || b == 0) return false;
     const length = changetype<string>(left).length;
-    return length == changetype<string>(right).length && compareUnits(a, b, length) == 0;
+    return length == changetype<string>(right).length && equalUnits(a, b, length);
   }
 
   @inline @operator("!=") static __ne(left: string | null, right: string | null): bool {

@@ -18,11 +18,16 @@ function mapAscii(result: string, text: string, first: i32): i32 {
   const length = text.length;
   let index = 0;
   if (USE_SIMD) {
-    for (; index + 8 <= length; index += 8) {
-      const units = chunkAt<v128>(addressOf(text, index));
+    // Each step takes two groups of four units, which overlap at the end.
+    for (; index < length && length >= 4; index = min(index + 8, length)) {
+      const front = min(index, length - 4);
+      const back = min(index + 4, length - 4);
+      const units = i64x2(chunkAt<i64>(addressOf(text, front)), chunkAt<i64>(addressOf(text, back)));
       if (v128.any_true(v128.and(units, i16x8.splat(-0x80)))) break;
       const letters = i16x8.lt_u(i16x8.sub(units, i16x8.splat(<i16>first)), i16x8.splat(26));
-      setChunk<v128>(addressOf(result, index), v128.xor(units, v128.and(letters, i16x8.splat(0x20))));
+      const mapped = v128.xor(units, v128.and(letters, i16x8.splat(0x20)));
+      setChunk<i64>(addressOf(result, front), i64x2.extract_lane(mapped, 0));
+      setChunk<i64>(addressOf(result, back), i64x2.extract_lane(mapped, 1));
     }
   }
   for (let unit: i32; index < length && (unit = unitAt(text, index)) < 0x80; index++) {
@@ -86,9 +91,13 @@ function withRoom(result: string, done: i32, growth: i32): string {
 }
 
 export function toLower(text: string): string {
-  let result = newString(text.length);
-  let index = mapAscii(result, text, CharCode.A);
-  if (index == text.length) return result;
+  const result = newString(text.length);
+  const index = mapAscii(result, text, CharCode.A);
+  return index == text.length ? result : lowerRest(result, text, index);
+}
+
+/** Goes on from `index`, up to which `result` is done. */
+@noinline function lowerRest(result: string, text: string, index: i32): string {
   result = withRoom(result, index, 2);
   let written = index;
   while (index < text.length) {
@@ -110,9 +119,12 @@ export function toLower(text: string): string {
 }
 
 export function toUpper(text: string): string {
-  let result = newString(text.length);
-  let index = mapAscii(result, text, CharCode.a);
-  if (index == text.length) return result;
+  const result = newString(text.length);
+  const index = mapAscii(result, text, CharCode.a);
+  return index == text.length ? result : upperRest(result, text, index);
+}
+
+@noinline function upperRest(result: string, text: string, index: i32): string {
   result = withRoom(result, index, 3);
   let written = index;
   while (index < text.length) {

@@ -1,5 +1,7 @@
 // Multiplicative hashes. The high bits of a result are the best mixed, and are the ones that `HashTable` uses.
 
+import { chunkAt, wordAt } from "./units";
+
 /** 2^64 over the golden ratio, made odd. Multiples of it spread an arithmetic sequence of keys evenly. */
 const GOLDEN: u64 = 0x9E3779B97F4A7C15;
 
@@ -38,10 +40,17 @@ function hashString(key: string | null): u32 {
   if (key === null) return 0;
   let size = <usize>__size_of(key);
   if (size == 0) return 0;
+  let units = changetype<usize>(key);
   let state = <u64>size;
-  let address = changetype<usize>(key);
-  let last = address + size - 8;
-  for (; address < last; address += 8) state = absorb(state, __get_element<String, u64>(address, 0));
-  // The last word overlaps the one before it. In a short string it takes in the size from the header instead.
-  return spread(fold(absorb(state, __get_element<String, u64>(last, 0))));
+  let done: usize = 0;
+  if (ASC_SHRINK_LEVEL > 0) {
+    for (; done < size; done += 2) state = absorb(state, chunkAt<u16>(units + done));
+    return spread(state);
+  }
+  for (; done + 32 < size; done += 16) {
+    state = absorb(absorb(state ^ chunkAt<u64>(units + done), chunkAt<u64>(units + done + 8)), 0);
+  }
+  let front = absorb(state ^ wordAt(units, size, done), wordAt(units, size, done + 8));
+  let back = absorb(wordAt(units, size, done + 16), wordAt(units, size, done + 24));
+  return spread(fold(absorb(front, back)));
 }

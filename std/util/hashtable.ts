@@ -1,7 +1,7 @@
 // The insertion-ordered hash table behind `Map` and `Set`.
 //
-// One object holds the entries, in the order of insertion, and after them the buckets. A bucket is the head of a
-// chain of entries. Deleting an entry unlinks it and leaves a gap, and the next rebuild closes the gaps.
+// One object holds the entries, in the order of insertion, and after them twice as many buckets. A bucket is the
+// head of a chain of entries. Deleting an entry unlinks it and leaves a gap, and the next rebuild closes the gaps.
 
 import { HASH, sameKey } from "./hash";
 
@@ -72,16 +72,15 @@ export abstract class HashTable<K, Entry> {
 
   /** The address of the key's entry, or 0. */
   @inline protected __find(key: K): usize {
-    return this.__findHashed(key, hashOf<K>(key));
+    return isDear<K>() ? this.__findApart(key) : this.__search(key);
   }
 
   /** The key's entry. A new one is last in order, and zero apart from the key. */
   @inline protected __findOrAdd(key: K): Entry {
-    let hash = hashOf<K>(key);
-    let address = this.__findHashed(key, hash);
+    let address = this.__find(key);
     if (address == 0) {
       if (this.end_ == this.buckets_) this.__rebuild();
-      address = this.__append(hash);
+      address = this.__append(hashOf<K>(key));
       // Adding zero turns -0 into 0.
       if (isFloat<K>()) changetype<Entry>(address).key = key + 0;
       else changetype<Entry>(address).key = key;
@@ -100,7 +99,7 @@ export abstract class HashTable<K, Entry> {
   }
 
   @inline private get __capacity(): i32 {
-    return 1 << (32 - <i32>this.shift_);
+    return 1 << (31 - <i32>this.shift_);
   }
 
   @inline private __head(hash: u32): usize {
@@ -111,13 +110,18 @@ export abstract class HashTable<K, Entry> {
     __set_element<Storage, usize>(this.buckets_, <i32>(hash >> this.shift_), address);
   }
 
-  @inline private __findHashed(key: K, hash: u32): usize {
+  /** One call that only reads, so that the optimizer can share it among `has`, `get` and `set` of one key. */
+  @noinline private __findApart(key: K): usize {
+    return this.__search(key);
+  }
+
+  @inline private __search(key: K): usize {
     if (this.size_ == 0) return 0;
+    let hash = hashOf<K>(key);
     let address = this.__head(hash);
     while (address != 0) {
       let entry = changetype<Entry>(address);
-      // Comparing hashes first pays only where keys are dear to compare.
-      if (isString<K>() || __is_compound<K>()) {
+      if (isDear<K>()) {
         if (entry.hash == hash && sameKey<K>(entry.key, key)) break;
       } else if (sameKey<K>(entry.key, key)) {
         break;
@@ -141,7 +145,7 @@ export abstract class HashTable<K, Entry> {
   @noinline private __rebuild(): void {
     let shift = clz(max(this.size_ + (this.size_ >> 1), MIN_CAPACITY - 1));
     let capacity = <usize>1 << <usize>(32 - shift);
-    let storage = __allocate<Storage>(ENTRIES_OFFSET + capacity * (strideOf<Entry>() + sizeof<usize>()));
+    let storage = __allocate<Storage>(ENTRIES_OFFSET + capacity * (strideOf<Entry>() + 2 * sizeof<usize>()));
     let address = this.__start;
     let end = this.end_;
     let old = this.storage_;
@@ -149,7 +153,7 @@ export abstract class HashTable<K, Entry> {
     this.storage_ = storage;
     this.end_ = storage.entries;
     this.buckets_ = storage.entries + capacity * strideOf<Entry>();
-    this.shift_ = <u32>shift;
+    this.shift_ = <u32>shift - 1;
     for (; address < end; address += strideOf<Entry>()) {
       let entry = changetype<Entry>(address);
       if (entry.hash != 0) changetype<Entry>(this.__append(entry.hash)).copyFrom(entry);
@@ -208,6 +212,11 @@ export class Cursor<K, Entry> {
     from = from.successor;
   }
   return passed;
+}
+
+/** Whether keys cost more than a few instructions to hash and to compare. */
+@inline function isDear<K>(): bool {
+  return isString<K>() || __is_compound<K>();
 }
 
 @inline function hashOf<K>(key: K): u32 {

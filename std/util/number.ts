@@ -3,30 +3,31 @@
 import { E_INVALIDRADIX } from "./error";
 import { decimalExponent, shortestDigits } from "./shortest";
 import { CharCode } from "./string";
+import { POWERS_OF_FIVE } from "./tables/powers";
 import { addressOf, bytesOf, newString, setChunk, setUnit } from "./units";
 
 /** Room for the text of any float, in units. */
 export const MAX_DOUBLE_LENGTH: i32 = 28;
 
-export function decimalCount32(value: u32): u32 {
-  let count: u32 = 1;
+function decimalCount<U>(value: U): i32 {
   if (ASC_SHRINK_LEVEL > 0) {
+    let count = 1;
     for (; value >= 10; value /= 10) count++;
     return count;
+  } else {
+    // The number of bits leaves two candidates. 1233 / 4096 is just under log10(2).
+    const odd = <u64>value | 1;
+    const fewer = (64 - <i32>clz<u64>(odd)) * 1233 >> 12;
+    return fewer + i32(odd >= load<u64>(POWERS_OF_FIVE + <usize>fewer * 8) << <u64>fewer);
   }
-  if (value >= 100000) {
-    value /= 100000;
-    count = 6;
-  }
-  return count + u32(value >= 10) + u32(value >= 100) + u32(value >= 1000) + u32(value >= 10000);
 }
 
-function decimalCount<U>(value: U): i32 {
-  let count = 0;
-  if (sizeof<U>() == 8) {
-    for (; <u64>value > 0xffffffff; value /= 100000000) count += 8;
-  }
-  return count + <i32>decimalCount32(<u32>value);
+export function decimalCount32(value: u32): u32 {
+  return <u32>decimalCount<u32>(value);
+}
+
+export function decimalCount64High(value: u64): u32 {
+  return <u32>decimalCount<u64>(value);
 }
 
 /** Stores into a string, or with `Target` as `usize` into memory that may be anything. */
@@ -43,15 +44,36 @@ function decimalCount<U>(value: U): i32 {
   return tens | (pairs - tens * 10) << 16 | 0x0030003000300030;
 }
 
-/** Writes the last `count` decimal digits of the unsigned `value`. */
-function writeDigits<Target, U>(to: usize, value: U, count: i32): void {
-  if (ASC_SHRINK_LEVEL == 0) {
-    for (; count >= 4; value /= 10000) {
-      count -= 4;
-      put<Target, u64>(to + bytesOf(count), fourDigits(<u32>(value % 10000)));
-    }
+/** `writeDigits` for up to eight digits, with stores that overlap in place of a loop. */
+function writeFewDigits<Target>(to: usize, value: u32, count: i32): void {
+  if (count >= 4) {
+    put<Target, u64>(to, fourDigits(value / 10000) >> <u64>(8 - count) * 16);
+    put<Target, u64>(to + bytesOf(count - 4), fourDigits(value % 10000));
+  } else {
+    const units = fourDigits(value);
+    put<Target, u16>(to, <u16>(units >> <u64>(4 - count) * 16));
+    put<Target, u16>(to + bytesOf(count >> 1), <u16>(units >> (count == 3 ? 32 : 48)));
+    put<Target, u16>(to + bytesOf(count - 1), <u16>(units >> 48));
   }
-  for (; count > 0; value /= 10) put<Target, u16>(to + bytesOf(--count), <u16>(CharCode._0 + <i32>(value % 10)));
+}
+
+/** Writes the unsigned `value` as `count` decimal digits: at least one, and at least as many as it has. */
+function writeDigits<Target, U>(to: usize, value: U, count: i32): void {
+  if (ASC_SHRINK_LEVEL > 0) {
+    for (; count > 0; value /= 10) put<Target, u16>(to + bytesOf(--count), <u16>(CharCode._0 + <i32>(value % 10)));
+  } else {
+    do {
+      const step = min(count, 8);
+      count -= step;
+      writeFewDigits<Target>(to + bytesOf(count), <u32>(value % 100000000), step);
+      value /= 100000000;
+    } while (count > 0);
+  }
+}
+
+/** Writes the `count` digits of `value` as UTF-16. */
+export function utoa32_dec_core(buffer: usize, value: u32, count: u32): void {
+  writeDigits<usize, u32>(buffer, value, <i32>count);
 }
 
 function decimalText<U>(magnitude: U, negative: bool): string {
@@ -132,7 +154,7 @@ function writeWithPoint(to: usize, digits: u64, count: i32, whole: i32): void {
 }
 
 /** Lays out `digits * 10^exponent` as JavaScript does, but with ".0" after a whole number. */
-function writeDecimal(to: usize, digits: u64, exponent: i32): i32 {
+@noinline function writeDecimal(to: usize, digits: u64, exponent: i32): i32 {
   let count = decimalCount<u64>(digits);
   const point = count + exponent;
   if (point > 21 || point < -5) {
@@ -153,6 +175,30 @@ function writeDecimal(to: usize, digits: u64, exponent: i32): i32 {
   return whole - exponent + 1;
 }
 
+/**
+ * Writes a float below 10^9 that is the nearest to a number of millionths, or else returns 0. No two decimals of up to
+ * 15 digits have the same nearest float, so no shorter text reads back as this one.
+ */
+@inline function writeMillionths(to: usize, value: f64): i32 {
+  const millionths = nearest(value * 1e6);
+  if (value >= 1e9 || millionths / 1e6 != value) return 0;
+  let fraction = <u32><i32>(millionths - floor(value) * 1e6);
+  let places = 6;
+  if (fraction % 10000 == 0) {
+    fraction /= 10000;
+    places = 2;
+  } else if (fraction % 100 == 0) {
+    fraction /= 100;
+    places = 4;
+  }
+  const endsInZero = fraction % 10 == 0;
+  places -= i32(endsInZero);
+  const point = <i32>writeInteger<u32>(to, <u32><i32>value, false);
+  store<u16>(to + bytesOf(point), CharCode.DOT);
+  writeFewDigits<usize>(to + bytesOf(point + 1), select(fraction / 10, fraction, endsInZero), places);
+  return point + 1 + places;
+}
+
 /** Writes the shortest text that reads back as `value` and returns the number of units. */
 export function dtoa_buffered<T>(buffer: usize, value: T): u32 {
   if (!isFloat<T>()) {
@@ -165,6 +211,10 @@ export function dtoa_buffered<T>(buffer: usize, value: T): u32 {
       const word = value == 0 ? "0.0" : isNaN<T>(value) ? "NaN" : "Infinity";
       memory.copy(to, changetype<usize>(word), bytesOf(word.length));
       return <u32>(sign + word.length);
+    }
+    if (ASC_SHRINK_LEVEL == 0 && sizeof<T>() == 8) {
+      const length = writeMillionths(to, abs<f64>(value));
+      if (length != 0) return <u32>(sign + length);
     }
     const digits = shortestDigits<T>(abs<T>(value));
     return <u32>(sign + writeDecimal(to, digits, decimalExponent));

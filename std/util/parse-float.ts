@@ -5,7 +5,7 @@
 import { compose } from "./math/exact";
 import { binaryExponentOf, exactPowerOfTen, multiplyHigh, powerOfTen } from "./powers";
 import { CharCode, skipSpace } from "./string";
-import { peek, unitAt } from "./units";
+import { addressOf, chunkAt, peek, unitAt } from "./units";
 
 const BILLION: u64 = 1000000000;
 /** A halfway point has at most 768 digits, kept nine to a limb. */
@@ -32,7 +32,7 @@ function expand(odd: u64, exponent: i32): usize {
  * The sign of a number minus `odd * 2^exponent`. The number's digits, and perhaps a dot, are the units from
  * `index` to `end`; the first is not zero, and `point` of them stand before the decimal point.
  */
-@cold function compareExactly(text: string, index: i32, end: i32, point: i32, odd: u64, exponent: i32): i32 {
+@cold @noinline function compareExactly(text: string, index: i32, end: i32, point: i32, odd: u64, exponent: i32): i32 {
   const top = expand(odd, exponent);
   let place = <i32>(top - LIMBS) / 4 * 9 + min(exponent, 0);
   if (point > place) return 1;
@@ -62,36 +62,61 @@ function parseExponent(text: string, index: i32): i32 {
   return sign == CharCode.MINUS ? -value : value;
 }
 
-/** The unsigned number at `index`, rounded to `precision` bits with the last no lower than `2^least`. */
-function parseMagnitude(text: string, index: i32, precision: i32, least: i32): f64 {
-  const start = index;
-  let digits: u64 = 0;
-  let count = 0;
-  let first = 0;
-  let dot = -1;
-  for (; index < text.length; index++) {
-    const digit = <u32>(unitAt(text, index) - CharCode._0);
-    if (digit < 10) {
-      if (count == 0) first = index;
-      if (count < 19) digits = digits * 10 + <u64>digit;
-      count += i32(digits != 0);
-    } else if (dot < 0 && unitAt(text, index) == CharCode.DOT) {
-      dot = index;
-    } else {
-      break;
-    }
-  }
-  if (index - start == i32(dot >= 0)) return text.startsWith("Infinity", start) ? Infinity : NaN;
+/** The second result of `appendDigits`. */
+let digitsEnd: i32 = 0;
 
-  const point = count + parseExponent(text, index) - (dot < 0 ? 0 : index - dot - 1);
-  if (count == 0 || point < -324) return 0;
-  if (point > 309) return Infinity;
-  const exponent = point - min(count, 19);
+/** `value` with the digits from `index` on appended, modulo 2^64. */
+@inline function appendDigits(value: u64, text: string, index: i32): u64 {
+  for (let digit: u32; index < text.length && (digit = <u32>(unitAt(text, index) - CharCode._0)) < 10; index++) {
+    value = value * 10 + <u64>digit;
+  }
+  digitsEnd = index;
+  return value;
+}
+
+/** `appendDigits` for a run that may be long: four at a time, where one product adds them up in its top unit. */
+@inline function appendManyDigits(value: u64, text: string, index: i32): u64 {
+  for (; ASC_SHRINK_LEVEL == 0 && index + 4 <= text.length; index += 4) {
+    const four = chunkAt<u64>(addressOf(text, index)) ^ 0x0030003000300030;
+    if (((four | four + 0x0006000600060006) & 0xfff0fff0fff0fff0) != 0) break;
+    value = value * 10000 + (four * 0x03e80064000a0001 >> 48);
+  }
+  return appendDigits(value, text, index);
+}
+
+/** The unsigned number at `start`, rounded to `precision` bits with the last no lower than `2^least`. */
+@inline function parseMagnitude(text: string, start: i32, precision: i32, least: i32): f64 {
+  let digits = appendDigits(0, text, start);
+  let end = digitsEnd;
+  let count = end - start;
+  let exponent = 0;
+  if (peek(text, end) == CharCode.DOT) {
+    digits = appendManyDigits(digits, text, end + 1);
+    exponent = end + 1 - digitsEnd;
+    count -= exponent;
+    end = digitsEnd;
+  }
+  if (count == 0) return text.startsWith("Infinity", start) ? Infinity : NaN;
+  exponent += parseExponent(text, end);
 
   // Where the digits and the power are both exact floats, one operation rounds correctly (Clinger).
-  if (ASC_SHRINK_LEVEL == 0 && precision == 53 && digits >> 53 == 0 && abs(exponent) <= 22) {
+  if (ASC_SHRINK_LEVEL == 0 && precision == 53 && count <= 19 && digits >> 53 == 0 && abs(exponent) <= 22) {
     const power = exactPowerOfTen(abs(exponent));
     return exponent < 0 ? <f64><i64>digits / power : <f64><i64>digits * power;
+  }
+
+  // Leading zeros do not count. The dot is the only unit here that is below them.
+  let first = start;
+  for (; first < end && unitAt(text, first) <= CharCode._0; first++) count -= i32(unitAt(text, first) == CharCode._0);
+  const point = count + exponent;
+  if (count == 0 || point < -324) return 0;
+  if (point > 309) return Infinity;
+  if (count > 19) {
+    exponent = point - 19;
+    digits = 0;
+    for (let index = first; digits < 1000000000000000000; index++) {
+      if (unitAt(text, index) != CharCode.DOT) digits = digits * 10 + <u64>(unitAt(text, index) - CharCode._0);
+    }
   }
 
   // The number is `product * 2^scale`, where the product is too small by less than `slack`.
@@ -109,7 +134,7 @@ function parseMagnitude(text: string, index: i32, precision: i32, least: i32): f
   if (rest > half) {
     kept++;
   } else if (half - rest <= slack) {
-    const side = compareExactly(text, first, index, point, kept * 2 + 1, unit - 1);
+    const side = compareExactly(text, first, end, point, kept * 2 + 1, unit - 1);
     kept += side == 0 ? kept & 1 : u64(side > 0);
   }
   return compose(kept, unit);

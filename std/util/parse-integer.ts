@@ -1,7 +1,7 @@
 // Reading integers in any radix.
 
 import { CharCode, digitValue, skipSpace } from "./string";
-import { peek } from "./units";
+import { peek, unitAt } from "./units";
 
 /** A number of 33 limbs of 32 bits is beyond every float. */
 const MAX_LIMBS: i32 = 33;
@@ -11,7 +11,7 @@ const LIMBS: usize = memory.data((MAX_LIMBS + 1) * 4);
  * The digits from `index` on, which stand for at least 2^58. As in JavaScript, they are rounded correctly in
  * radix ten and in powers of two, and approximated in the others.
  */
-function parseLarge(text: string, index: i32, radix: u32): f64 {
+@cold @noinline function parseLarge(text: string, index: i32, radix: u32): f64 {
   if (radix != 10 && popcnt(radix) != 1) {
     let value = 0.0;
     for (let digit: u32; (digit = digitValue(peek(text, index))) < radix; index++) value = value * <f64>radix + <f64>digit;
@@ -68,6 +68,13 @@ export function parseInteger<T>(text: string, radix: i32): T {
 
   const start = index;
   let value: u64 = 0;
+  if (ASC_SHRINK_LEVEL == 0 && radix == 10) {
+    // These many digits stay below 2^58, so they need none of the tests below.
+    const end = min(text.length, start + 17);
+    for (let digit: u32; index < end && (digit = <u32>(unitAt(text, index) - CharCode._0)) < 10; index++) {
+      value = value * 10 + <u64>digit;
+    }
+  }
   for (let digit: u32; (digit = digitValue(peek(text, index))) < <u32>radix; index++) {
     if (isFloat<T>()) {
       if (value >> 58 != 0) return <T>(parseLarge(text, start, <u32>radix) * (sign == CharCode.MINUS ? -1.0 : 1.0));

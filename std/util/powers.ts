@@ -29,6 +29,11 @@ export let powerLow: u64 = 0;
  * are never too small, and too large by at most three in the last place.
  */
 export function powerOfTen(exponent: i32): u64 {
+  if (ASC_SHRINK_LEVEL == 0 && <u32>exponent < <u32>POWER_STEP) {
+    const exact = load<u64>(POWERS_OF_FIVE + <usize>exponent * 8);
+    powerLow = 1;
+    return exact << clz<u64>(exact);
+  }
   const index = <u32>(exponent - FIRST_POWER);
   const entry = POWERS_OF_TEN + <usize>(index / <u32>POWER_STEP) * 16;
   let factor = load<u64>(POWERS_OF_FIVE + <usize>(index % <u32>POWER_STEP) * 8);

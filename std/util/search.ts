@@ -5,31 +5,49 @@ import {
 } from "./units";
 
 /**
+ * A bit for each of the eight positions from `index` that is below `end` and holds `unit`. The load ends at `end` if
+ * not sooner, so in a short text it starts before the text, and those lanes are shifted out.
+ */
+@inline function positionsOf(unit: i32, text: usize, index: i32, end: i32): i32 {
+  const from = min(index, end - 8);
+  return i16x8.bitmask(i16x8.eq(chunkAt<v128>(text + <usize>(<isize>from * 2)), i16x8.splat(<i16>unit))) >> index - from;
+}
+
+/** A bit for each of the 32 positions from `index` that holds `unit`. */
+@inline function manyPositionsOf(unit: i32, text: string, index: i32): i32 {
+  const units = addressOf(text, 0);
+  const end = text.length;
+  return positionsOf(unit, units, index, end) | positionsOf(unit, units, index + 8, end) << 8 |
+    positionsOf(unit, units, index + 16, end) << 16 | positionsOf(unit, units, index + 24, end) << 24;
+}
+
+/**
  * The first index from `start` (not negative) where `needle` stands, or -1. Only positions where both
  * its first and its last unit match are compared in full; the vector path tests eight at a time.
  */
 export function find(text: string, needle: string, start: i32): i32 {
   const reach = needle.length - 1;
   const end = text.length - reach;
+  if (ASC_SHRINK_LEVEL > 0) {
+    for (; start < end; start++) if (matchesAt(text, start, needle)) return start;
+    return -1;
+  }
   if (reach < 0) return start < end ? start : -1;
   const first = unitAt(needle, 0);
   const last = unitAt(needle, reach);
-  let index = start;
   if (USE_SIMD) {
-    const firsts = i16x8.splat(<i16>first);
-    const lasts = i16x8.splat(<i16>last);
-    for (; index <= end - 8; index += 8) {
-      const heads = i16x8.eq(chunkAt<v128>(addressOf(text, index)), firsts);
-      const tails = i16x8.eq(chunkAt<v128>(addressOf(text, index + reach)), lasts);
-      for (let lanes = i16x8.bitmask(v128.and(heads, tails)); lanes != 0; lanes &= lanes - 1) {
+    for (let index = start; index < end; index += 8) {
+      let lanes = positionsOf(first, addressOf(text, 0), index, end) & positionsOf(last, addressOf(text, reach), index, end);
+      for (; lanes != 0; lanes &= lanes - 1) {
         const candidate = index + ctz(lanes);
         if (reach < 2 || matchesAt(text, candidate, needle)) return candidate;
       }
     }
-  }
-  for (; index < end; index++) {
-    if (unitAt(text, index) != first || unitAt(text, index + reach) != last) continue;
-    if (reach < 2 || matchesAt(text, index, needle)) return index;
+  } else {
+    for (let index = start; index < end; index++) {
+      if (unitAt(text, index) != first || unitAt(text, index + reach) != last) continue;
+      if (reach < 2 || matchesAt(text, index, needle)) return index;
+    }
   }
   return -1;
 }
@@ -49,6 +67,14 @@ export function findLast(text: string, needle: string, start: i32): i32 {
 function countMatches(text: string, needle: string, limit: i32): i32 {
   const step = max(needle.length, 1);
   let count = 0;
+  if (USE_SIMD) {
+    if (needle.length == 1) {
+      for (let index = 0; index < text.length && count < limit; index += 32) {
+        count += popcnt(manyPositionsOf(unitAt(needle, 0), text, index));
+      }
+      return min(count, limit);
+    }
+  }
   for (let index = 0; count < limit && (index = find(text, needle, index)) >= 0; index += step) count++;
   return count;
 }
@@ -75,10 +101,17 @@ export function splitAt(text: string, separator: string, limit: i32): string[] {
   const gap = separator.length;
   const count = min(gap == 0 ? text.length : countMatches(text, separator, limit) + 1, limit);
   const pieces = __array_of<string>(count);
-  for (let piece = 0, start = 0; piece < count; piece++) {
-    let end = gap == 0 ? start + 1 : find(text, separator, start);
+  for (let piece = 0, start = 0, block = -32, lanes = 0; piece < count; piece++) {
+    let end = -1;
+    if (USE_SIMD && gap == 1) {
+      while (lanes == 0 && (block += 32) < text.length) lanes = manyPositionsOf(unitAt(separator, 0), text, block);
+      if (lanes != 0) end = block + ctz(lanes);
+      lanes &= lanes - 1;
+    } else {
+      end = gap == 0 ? start + 1 : find(text, separator, start);
+    }
     if (end < 0) end = text.length;
-    unchecked(pieces[piece] = extract(text, start, end));
+    pieces.__uset(piece, extract(text, start, end));
     start = end + gap;
   }
   return pieces;

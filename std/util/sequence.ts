@@ -20,9 +20,10 @@ import { bytesOf, clampIndex } from "./elements";
   let result = new Array<T>();
   for (let i = 0, length = array.length; i < length && i < array.length; ++i) {
     let value = array.__uget(i);
-    if (test(value, i, array)) result.push(value);
+    if (ASC_SHRINK_LEVEL == 0) result.__offer(value, test(value, i, array));
+    else if (test(value, i, array)) result.push(value);
   }
-  return result;
+  return ASC_SHRINK_LEVEL == 0 ? result.__seal() : result;
 }
 
 @inline export function reduceIn<A, T, U>(array: A, step: (total: U, value: T, index: i32, array: A) => U, total: U): U {
@@ -74,8 +75,12 @@ export function indexIn<A, T>(array: A, value: T, from: i32): i32 {
 }
 
 @inline function equalLanes<T>(lanes: v128, value: T): v128 {
-  if (sizeof<T>() == 1) return i8x16.eq(lanes, i8x16.splat(<i8>value));
-  else return v128.eq<T>(lanes, v128.splat<T>(value));
+  if (isFloat<T>() && sizeof<T>() == 4) return f32x4.eq(lanes, f32x4.splat(<f32>value));
+  else if (isFloat<T>()) return f64x2.eq(lanes, f64x2.splat(<f64>value));
+  else if (sizeof<T>() == 1) return i8x16.eq(lanes, i8x16.splat(<i8>value));
+  else if (sizeof<T>() == 2) return i16x8.eq(lanes, i16x8.splat(<i16>value));
+  else if (sizeof<T>() == 4) return i32x4.eq(lanes, i32x4.splat(<i32>value));
+  else return i64x2.eq(lanes, i64x2.splat(<i64>value));
 }
 
 export function lastIndexIn<A, T>(array: A, value: T, from: i32): i32 {

@@ -53,7 +53,7 @@ function shortestOf(significand: u64, exponent: i32, uneven: bool): u64 {
 export function shortestDigits<T>(value: T): u64 {
   const fractionBits = sizeof<T>() == 4 ? 23 : 52;
   const leastExponent = sizeof<T>() == 4 ? -149 : -1074;
-  if (ASC_SHRINK_LEVEL == 0) {
+  if (ASC_SHRINK_LEVEL == 0 && sizeof<T>() == 4) {
     if (<f64>value < 16777216.0 && trunc<T>(value) == value) return withoutZeros(<u64><i32>value, 0);
   }
   const bits = sizeof<T>() == 4 ? <u64>reinterpret<u32>(<f32>value) : reinterpret<u64>(<f64>value);

@@ -7,6 +7,10 @@
 // the result is a permutation of the input whatever the comparator answers.
 
 import { bytesOf, checkedBytesOf } from "./elements";
+import { radixSort, rankOf } from "./radix-sort";
+
+/** From this many elements for each byte of one, numbers in their natural order are sorted faster by digits. */
+const RADIX_LENGTH_PER_BYTE = 64;
 
 /** Below this many elements, testing whether two runs are already in order costs more than it saves. */
 const PRESORTED_TEST_LENGTH = 16;
@@ -18,31 +22,26 @@ const PRESORTED_TEST_LENGTH = 16;
 
 @inline function compareAscending<T>(a: T, b: T): i32 {
   if (isFloat<T>()) {
-    return compareAscending<i64>(floatRank(<f64>a), floatRank(<f64>b));
+    return compareAscending<u64>(rankOf<T>(a), rankOf<T>(b));
   } else if (isBoolean<T>()) {
     return <i32>a - <i32>b;
   } else if (isString<T>()) {
     let aIsNull = changetype<usize>(a) == 0;
     let bIsNull = changetype<usize>(b) == 0;
     if (aIsNull || bIsNull) return <i32>aIsNull - <i32>bIsNull;
-    let left = changetype<string>(a);
-    let right = changetype<string>(b);
-    return left > right ? 1 : left == right ? 0 : -1;
+    return changetype<string>(a).localeCompare(changetype<string>(b));
   } else {
     return <i32>(a > b) - <i32>(a < b);
   }
-}
-
-/** An integer that orders as the float does. */
-@inline function floatRank(value: f64): i64 {
-  let bits = reinterpret<i64>(value);
-  return isNaN(value) ? i64.MAX_VALUE : bits ^ ((bits >> 63) >>> 1);
 }
 
 /** The elements of `array`, whose storage belongs to `Owner`, in order. */
 @inline export function sortedCopy<Owner, T>(array: Owner, length: i32, compare: (a: T, b: T) => i32): StaticArray<T> {
   let copy = __allocate<StaticArray<T>>(checkedBytesOf<T>(length));
   __copy_elements<StaticArray<T>, Owner>(copy.__data, array.__data, bytesOf<T>(length));
+  if (ASC_SHRINK_LEVEL == 0 && (isInteger<T>() || isFloat<T>()) && sizeof<T>() <= 8) {
+    if (compare == COMPARATOR<T>() && length >= RADIX_LENGTH_PER_BYTE * <i32>sizeof<T>()) return radixSort<T>(copy, length);
+  }
   return mergeSort<T>(copy, length, compare);
 }
 
@@ -79,6 +78,12 @@ function mergeSort<T>(from: StaticArray<T>, length: i32, compare: (a: T, b: T) =
   return <i32>((<u64>run * <u64>length) >> <u64>depth);
 }
 
+/** `a` or `b`, which stand at `i` and `j`. Engines branch to choose between two floats, but not between two indices. */
+@inline function choose<T>(from: StaticArray<T>, first: bool, i: i32, a: T, j: i32, b: T): T {
+  if (isFloat<T>() || __is_compound<T>()) return from.__uget(j + ((i - j) & -<i32>first));
+  else return select<T>(a, b, first);
+}
+
 @inline function merge<T>(
   from: StaticArray<T>,
   to: StaticArray<T>,
@@ -97,14 +102,14 @@ function mergeSort<T>(from: StaticArray<T>, length: i32, compare: (a: T, b: T) =
   do {
     let a = from.__uget(left), b = from.__uget(right);
     let swap = compare(a, b) > 0;
-    to.__uset(front++, swap ? b : a);
+    to.__uset(front++, choose<T>(from, swap, right, b, left, a));
     right += <i32>swap;
     left += <i32>!swap;
 
     a = from.__uget(leftLast);
     b = from.__uget(rightLast);
     swap = compare(a, b) > 0;
-    to.__uset(back--, swap ? a : b);
+    to.__uset(back--, choose<T>(from, swap, leftLast, a, rightLast, b));
     leftLast -= <i32>swap;
     rightLast -= <i32>!swap;
   } while (front < back);

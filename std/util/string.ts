@@ -40,7 +40,11 @@ export const enum CharCode {
 
 /** JavaScript's white space and line terminators. */
 export function isSpace(unit: i32): bool {
-  if (unit < 0x1680) return (unit | 0x80) == 0xa0 || <u32>(unit - 9) <= 4;
+  if (ASC_SHRINK_LEVEL == 0 && <u32>(unit - 0x21) < 0x7f) return false;
+  return unit < 0x1680 ? (unit | 0x80) == 0xa0 || <u32>(unit - 9) <= 4 : isWideSpace(unit);
+}
+
+@cold function isWideSpace(unit: i32): bool {
   return <u32>(unit - 0x2000) <= 10 || (unit | 1) == 0x2029 ||
     unit == 0x1680 || unit == 0x202f || unit == 0x205f || unit == 0x3000 || unit == 0xfeff;
 }
@@ -103,7 +107,8 @@ function joinNumbers<T>(dataStart: usize, length: i32, separator: string): strin
 
 function textOf<T>(value: T): string {
   if (__is_compound<T>()) {
-    return `${value}`;
+    if (isNullable<T>()) return value == null ? "" : `${value}`;
+    else return `${value}`;
   } else if (isReference<T>()) {
     return changetype<usize>(value) == 0 ? "" : changetype<nonnull<T>>(value).toString();
   } else {

@@ -48,6 +48,7 @@ export function newLongString(length: i64): string {
 
 /** Cuts a string that is still being built to its final length. */
 export function truncate(text: string, length: i32): string {
+  if (length == text.length) return text;
   // Cutting in place keeps the whole block, so it is for small cuts only.
   if (ASC_SHRINK_LEVEL > 0 || length < text.length - (text.length >> 2)) return extract(text, 0, length);
   return changetype<string>(__renew(changetype<usize>(text), bytesOf(length)));
@@ -84,32 +85,52 @@ export function setCodePoint(text: string, index: i32, code: i32): i32 {
   return index + 1;
 }
 
-/** Copies between `sizeof<T>()` and twice that many bytes as two chunks, which may overlap. */
-@inline function copyEnds<T>(to: usize, from: usize, bytes: usize): void {
-  const last = bytes - sizeof<T>();
-  setChunk<T>(to, chunkAt<T>(from));
-  setChunk<T>(to + last, chunkAt<T>(from + last));
+// The lengths of strings vary too much for branches on them to be predicted. So short runs of units are handled as a
+// fixed number of words that overlap as far as they must.
+
+@inline function copyChunk<T>(to: usize, from: usize, offset: usize): void {
+  setChunk<T>(to + offset, chunkAt<T>(from + offset));
 }
 
-/** Copies `count` units of `source` to `target[index]` and returns the index after them. */
+/** Up to this many units, a loop is faster than an engine's `memory.copy`, which is a call into the host. */
+const MAX_COPY_BY_LOOP: i32 = 128;
+
+/** Copies `count` units of `source` to `target[index]`, where they do not overlap, and returns the index after them. */
 export function copyUnits(target: string, index: i32, source: string, start: i32, count: i32): i32 {
   const to = addressOf(target, index);
   const from = addressOf(source, start);
   const bytes = bytesOf(count);
-  // An engine's `memory.copy` is a call into the host, which costs more than a short string does.
-  if (ASC_SHRINK_LEVEL > 0 || count > 16) {
+  if (ASC_SHRINK_LEVEL > 0) {
     __copy_elements<String, String>(to, from, bytes);
-  } else if (count > 8) {
-    copyEnds<u64>(to, from, 16);
-    copyEnds<u64>(to + bytes - 16, from + bytes - 16, 16);
-  } else if (count >= 4) {
-    copyEnds<u64>(to, from, bytes);
-  } else if (count >= 2) {
-    copyEnds<u32>(to, from, bytes);
-  } else if (count == 1) {
-    setChunk<u16>(to, chunkAt<u16>(from));
+  } else if (count < 4) {
+    if (count > 0) {
+      copyChunk<u16>(to, from, 0);
+      copyChunk<u16>(to, from, bytesOf(count >> 1));
+      copyChunk<u16>(to, from, bytes - 2);
+    }
+  } else if (count <= 16) {
+    copyChunk<u64>(to, from, 0);
+    copyChunk<u64>(to, from, min<usize>(8, bytes - 8));
+    copyChunk<u64>(to, from, min<usize>(16, bytes - 8));
+    copyChunk<u64>(to, from, bytes - 8);
+  } else {
+    copyLong(to, from, bytes);
   }
   return index + count;
+}
+
+/** For at least 32 bytes. */
+@noinline function copyLong(to: usize, from: usize, bytes: usize): void {
+  if (USE_SIMD) {
+    if (bytes <= bytesOf(MAX_COPY_BY_LOOP)) {
+      for (let done: usize = 0; done < bytes; done += 32) {
+        copyChunk<v128>(to, from, min(done, bytes - 32));
+        copyChunk<v128>(to, from, min(done, bytes - 32) + 16);
+      }
+      return;
+    }
+  }
+  __copy_elements<String, String>(to, from, bytes);
 }
 
 /** Copies all of `source` to `target[index]` and returns the index after it. */
@@ -119,11 +140,18 @@ export function copyUnits(target: string, index: i32, source: string, start: i32
 
 /** Fills `count` units from `target[index]` with repetitions of `pattern`, which is not empty. */
 export function fillUnits(target: string, index: i32, count: i32, pattern: string): void {
-  let done = min(count, pattern.length);
-  copyUnits(target, index, pattern, 0, done);
-  while (done < count) {
-    const step = min(done, count - done);
-    copyUnits(target, index + done, target, index, step);
+  if (ASC_SHRINK_LEVEL > 0) {
+    for (let done = 0; done < count; done++) setUnit(target, index + done, unitAt(pattern, done % pattern.length));
+    return;
+  }
+  if (pattern.length == 1 && count <= MAX_COPY_BY_LOOP) {
+    for (let done = 0; done < count; done++) setUnit(target, index + done, unitAt(pattern, 0));
+    return;
+  }
+  // Each step doubles what is there.
+  for (let done = 0; done < count; ) {
+    const step = min(max(done, pattern.length), count - done);
+    copyUnits(target, index + done, done == 0 ? pattern : target, done == 0 ? 0 : index, step);
     done += step;
   }
 }
@@ -138,31 +166,61 @@ export function extract(text: string, start: i32, end: i32): string {
   return result;
 }
 
+/**
+ * The four units at `offset` of a run of `bytes` bytes, which is not empty, or its last four if there are fewer left.
+ * In a run of under four units, this reads what lies before the run, a header if nothing else, and shifts it out.
+ */
+@inline export function wordAt(run: usize, bytes: usize, offset: usize): u64 {
+  const last = <isize>bytes - 8;
+  return chunkAt<u64>(run + <usize>min<isize>(<isize>offset, last)) >> <u64>max<isize>(-last, 0) * 8;
+}
+
+/** An offset up to which two runs are equal, and within 32 bytes of which they either differ or end. */
+@inline function skipEqual(left: usize, right: usize, bytes: usize): usize {
+  let done: usize = 0;
+  if (USE_SIMD) {
+    while (done + 32 < bytes && !v128.any_true(v128.xor(chunkAt<v128>(left + done), chunkAt<v128>(right + done)))) done += 16;
+  } else {
+    while (done + 32 < bytes && chunkAt<u64>(left + done) == chunkAt<u64>(right + done)) done += 8;
+  }
+  return done;
+}
+
 /** The difference of the first of `count` pairs of units that differ, or 0. */
 export function compareUnits(left: usize, right: usize, count: i32): i32 {
-  if (USE_SIMD) {
-    for (; count >= 8; count -= 8, left += 16, right += 16) {
-      if (v128.any_true(v128.xor(chunkAt<v128>(left), chunkAt<v128>(right)))) break;
+  const bytes = bytesOf(count);
+  if (ASC_SHRINK_LEVEL > 0) {
+    for (let done: usize = 0; done < bytes; done += 2) {
+      const difference = <i32>chunkAt<u16>(left + done) - <i32>chunkAt<u16>(right + done);
+      if (difference != 0) return difference;
     }
-  }
-  if (ASC_SHRINK_LEVEL < 2) {
-    for (; count >= 4; count -= 4, left += 8, right += 8) {
-      const a = chunkAt<u64>(left);
-      const b = chunkAt<u64>(right);
+  } else {
+    for (let done = skipEqual(left, right, bytes); done < bytes; done += 8) {
+      const a = wordAt(left, bytes, done);
+      const b = wordAt(right, bytes, done);
       if (a != b) {
         const shift = ctz<u64>(a ^ b) & 48;
         return <i32><u16>(a >> shift) - <i32><u16>(b >> shift);
       }
     }
   }
-  for (; count > 0; count--, left += 2, right += 2) {
-    const difference = <i32>chunkAt<u16>(left) - <i32>chunkAt<u16>(right);
-    if (difference != 0) return difference;
-  }
   return 0;
+}
+
+@inline function differenceAt(left: usize, right: usize, bytes: usize, offset: usize): u64 {
+  return wordAt(left, bytes, offset) ^ wordAt(right, bytes, offset);
+}
+
+export function equalUnits(left: usize, right: usize, count: i32): bool {
+  if (ASC_SHRINK_LEVEL > 0) return compareUnits(left, right, count) == 0;
+  if (count <= 1) return count == 0 || chunkAt<u16>(left) == chunkAt<u16>(right);
+  const bytes = bytesOf(count);
+  const done = skipEqual(left, right, bytes);
+  return (differenceAt(left, right, bytes, done) | differenceAt(left, right, bytes, done + 8) |
+    differenceAt(left, right, bytes, done + 16) | differenceAt(left, right, bytes, done + 24)) == 0;
 }
 
 /** Whether `part`, which fits there, stands at `text[index]`. */
 @inline export function matchesAt(text: string, index: i32, part: string): bool {
-  return compareUnits(addressOf(text, index), addressOf(part, 0), part.length) == 0;
+  return equalUnits(addressOf(text, index), addressOf(part, 0), part.length);
 }

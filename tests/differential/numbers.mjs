@@ -39,6 +39,7 @@ export function doubleText(subject, random) {
   for (let bits = 0n; bits < 200n; bits++) check(doubleOf(bits));
   random.repeat(10000, () => {
     check(doubleOf(random.long()));
+    check(Math.round(random.fraction() * 10 ** random.between(0, 17)) / 10 ** random.between(0, 8));
     check(Number(`${random.word() >>> random.between(0, 31)}e${random.pick([random.between(-330, 300), random.between(-16, 22)])}`));
   });
   random.repeat(1000, () => {

@@ -33,18 +33,27 @@ export function searching(subject, random) {
     }
     const other = random.text(MIXED, 6);
     for (const name of ["replace", "replaceAll"]) subject.check(name, [text, needle, other], text[name](needle, other));
+    const unit = random.pick([..."ab\0"]);
+    const order = (unit > needle) - (unit < needle);
+    const around = [needle.indexOf(unit), unit.indexOf(needle), Number(unit === needle), order, unit.split(needle).length];
+    subject.check("searchAroundUnit", [needle, unit.charCodeAt(0)], around.join());
     const limit = random.pick([-1, -1, 0, 1, 3]);
     subject.check("split", [text, needle, limit], text.split(needle, limit).join("|"));
     subject.check("pieces", [text, needle, limit], text.split(needle, limit).length);
   });
 }
 
+const relations = (a, b) => [a === b, a !== b, a < b, a <= b, a > b, a >= b].join();
+
 export function combining(subject, random) {
   random.repeat(2000, () => {
     const [a, c] = [sample(random), sample(random)];
     const b = a.slice(0, random.between(0, 2 * a.length)) + random.text(MIXED, 1);
+    const [at, unit] = [random.between(0, a.length), random.pick(MIXED)];
+    const similar = a.slice(0, at) + unit + a.slice(at + unit.length);
+    subject.check("compare", [a, similar], relations(a, similar));
     subject.check("concat", [a, b, c], a + b + `${c}${a}${b}` + `${a}-${b}${c}`);
-    subject.check("compare", [a, b], [a === b, a !== b, a < b, a <= b, a > b, a >= b].join());
+    subject.check("compare", [a, b], relations(a, b));
     const count = random.between(-1, 60);
     for (const name of ["padStart", "padEnd"]) subject.check(name, [a, c, count], a[name](count, c));
     subject.check("repeat", [a, count], attempt(() => a.repeat(count)));

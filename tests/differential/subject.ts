@@ -36,6 +36,10 @@ export function replace(): string { return a.replace(b, c); }
 export function replaceAll(): string { return a.replaceAll(b, c); }
 export function split(limit: i32): string { return a.split(b, limit).join("|"); }
 export function pieces(limit: i32): i32 { return a.split(b, limit).length; }
+export function searchAroundUnit(i: i32): string {
+  const unit = String.fromCharCode(i);
+  return [a.indexOf(unit), unit.indexOf(a), i32(unit == a), unit.localeCompare(a), unit.split(a).length].join();
+}
 export function concat(): string { return a + b + `${c}${a}${b}` + `${a}-${b}${c}`; }
 export function compare(): string { return [a == b, a != b, a < b, a <= b, a > b, a >= b].join(); }
 export function toUtf8(): string { return Uint8Array.wrap(String.UTF8.encode(a, false, String.UTF8.ErrorMode.REPLACE)).join(); }
@@ -43,11 +47,75 @@ export function throughWtf8(): string { return String.UTF8.decode(String.UTF8.en
 export function throughUtf16(): string { return String.UTF16.decode(String.UTF16.encode(a)); }
 
 /** Each unit of `a` is a byte. */
-export function fromUtf8(): string {
+function inputBytes(): ArrayBuffer {
   const bytes = new Uint8Array(a.length);
   for (let index = 0; index < a.length; index++) bytes[index] = a.charCodeAt(index);
-  return String.UTF8.decode(bytes.buffer);
+  return bytes.buffer;
 }
+
+function unitsOf(buffer: ArrayBuffer): string {
+  const units = new Uint16Array(buffer.byteLength);
+  units.set(Uint8Array.wrap(buffer));
+  return String.UTF16.decode(units.buffer);
+}
+
+export function fromUtf8(): string { return String.UTF8.decode(inputBytes()); }
+
+export function sortInt8Array(): string { return unitsOf(Int8Array.wrap(inputBytes()).sort().buffer); }
+export function sortUint8Array(): string { return unitsOf(Uint8Array.wrap(inputBytes()).sort().buffer); }
+export function sortInt16Array(): string { return unitsOf(Int16Array.wrap(inputBytes()).sort().buffer); }
+export function sortUint32Array(): string { return unitsOf(Uint32Array.wrap(inputBytes()).sort().buffer); }
+export function sortInt32Array(): string { return unitsOf(Int32Array.wrap(inputBytes()).sort().buffer); }
+export function sortBigInt64Array(): string { return unitsOf(Int64Array.wrap(inputBytes()).sort().buffer); }
+export function sortFloat32Array(): string { return unitsOf(Float32Array.wrap(inputBytes()).sort().buffer); }
+export function sortFloat64Array(): string { return unitsOf(Float64Array.wrap(inputBytes()).sort().buffer); }
+
+const array: i32[] = [];
+
+function arrayResult(operation: i32, i: i32, j: i32, value: i32): string {
+  switch (operation) {
+    case 0: return `${array.push(value)}`;
+    case 1: return `${array.pop()}`;
+    case 2: return `${array.shift()}`;
+    case 3: return `${array.unshift(value)}`;
+    case 4: return array.splice(i, j).join();
+    case 5: return array.slice(i, j).join();
+    case 6: return `${array.fill(value, i, j).length}`;
+    case 7: return `${array.copyWithin(value, i, j).length}`;
+    case 8: return `${array.reverse().length}`;
+    case 9: return `${array.sort((x, y) => (x >> 2) - (y >> 2)).length}`;
+    case 10: return `${array.indexOf(value, i)}`;
+    case 11: return `${array.lastIndexOf(value, i)}`;
+    default: {
+      const kept = array.filter((other) => other > value);
+      kept.length++;
+      return kept.join();
+    }
+  }
+}
+
+export function onArray(operation: i32, i: i32, j: i32, value: i32): string {
+  const result = arrayResult(operation, i, j, value);
+  // Growing must uncover nothing that an operation left behind.
+  array.length++;
+  assert(array.pop() == 0);
+  return `${result} [${array}]`;
+}
+
+/** Looks `key` up, then sets it, or deletes it if `value` is negative. */
+function onMap<K>(map: Map<K, i32>, key: K, value: i32): string {
+  const found = map.has(key) ? map.get(key) : -1;
+  if (value < 0) map.delete(key);
+  else map.set(key, value);
+  assert(map.has(key) == value >= 0);
+  return `${found} ${map.values().reduce((sum, other) => sum * 31 + other, map.size)}`;
+}
+
+const numberMap = new Map<f64, i32>();
+const textMap = new Map<string, i32>();
+
+export function onNumberMap(key: f64, value: i32): string { return onMap(numberMap, key, value); }
+export function onTextMap(value: i32): string { return onMap(textMap, a, value); }
 
 export function call_encodeURI(): string { return encodeURI(a); }
 export function call_encodeURIComponent(): string { return encodeURIComponent(a); }

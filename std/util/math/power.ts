@@ -1,6 +1,6 @@
 // Powers and roots.
 
-import { compose, exponentOf, powerOfTwo, productError, rootError, orderedSumError, significandOf } from "./exact";
+import { compose, exponentOf, powerOfTwo, productError, rootError, significandOf, sumError } from "./exact";
 import { scaledExp, shortExp } from "./exponential";
 import { logTail, longLog, shortLog } from "./logarithm";
 
@@ -57,16 +57,18 @@ export function cubeRoot(x: f64): f64 {
 }
 
 export function hypotenuse(x: f64, y: f64): f64 {
-  if (abs(x) == Infinity || abs(y) == Infinity) return Infinity;
-  let long = max(abs(x), abs(y));
-  let short = min(abs(x), abs(y));
-  if (!(short > 0)) return long;
-  const doublings = long > 1e100 ? 600 : long < 1e-100 ? -600 : 0;
-  long *= powerOfTwo(-doublings);
-  short *= powerOfTwo(-doublings);
-  const sum = long * long + short * short;
-  const tail = orderedSumError(long * long, short * short) + productError(long, long) + productError(short, short);
-  return (sqrt(sum) + rootError(sum, tail)) * powerOfTwo(doublings);
+  let sum = x * x + y * y;
+  let scale = 1.0;
+  if (!(sum > 1e-200 && sum < 1e200)) {
+    if (abs(x) == Infinity || abs(y) == Infinity) return Infinity;
+    if (x == 0 && y == 0) return 0;
+    scale = sum > 1 ? powerOfTwo(600) : powerOfTwo(-600);
+    x /= scale;
+    y /= scale;
+    sum = x * x + y * y;
+  }
+  const tail = sumError(x * x, y * y) + productError(x, x) + productError(y, y);
+  return (sqrt(sum) + rootError(sum, tail)) * scale;
 }
 
 export function singleHypotenuse(x: f64, y: f64): f32 {

@@ -26,7 +26,7 @@ function turnBits(position: i32): u64 {
 }
 
 /** Payne and Hanek: multiplies by only those bits of 1 / 2π that decide the fraction of a turn. */
-@cold function reduceExactly(x: f64): i32 {
+@cold @noinline function reduceExactly(x: f64): i32 {
   const significand = significandOf(x);
   const position = exponentOf(x) + 64;
   const middle = turnBits(position + 64);
@@ -79,6 +79,11 @@ function turnBits(position: i32): u64 {
   return orderedSumError(1, -0.5 * square) + (square * square * cosPolynomial(square) - r * t);
 }
 
+/** Negates `value` in the second half of the turn, without a branch. */
+@inline function withHalfTurn(value: f64, quarters: i32): f64 {
+  return reinterpret<f64>(reinterpret<u64>(value) ^ <u64>(quarters & 2) << 62);
+}
+
 /** The sine of `x` plus `offset` (0 or 1) quarter turns. */
 export function shiftedSine(x: f64, offset: i32): f64 {
   if (abs(x) < TINY) return offset == 0 ? x : 1;
@@ -86,7 +91,7 @@ export function shiftedSine(x: f64, offset: i32): f64 {
   const quarters = reduce(x) + offset;
   const r = head;
   const result = quarters & 1 ? cosineHead(r) + cosineRest(r, tail) : r + sineRest(r, tail);
-  return quarters & 2 ? -result : result;
+  return withHalfTurn(result, quarters);
 }
 
 /** `shiftedSine` to about 30 bits, for an `x` that was an `f32`. */
@@ -107,7 +112,7 @@ export function shortShiftedSine(x: f64, offset: i32): f64 {
   const result = quarters & 1
     ? cosineHead(r) + square * square * cosShortPolynomial(square)
     : r + r * square * sinShortPolynomial(square);
-  return quarters & 2 ? -result : result;
+  return withHalfTurn(result, quarters);
 }
 
 export function tangent(x: f64): f64 {
