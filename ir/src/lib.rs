@@ -3,6 +3,7 @@
 //! A [`Module`] is self-contained: it holds everything needed to finish compiling, so its text form can be
 //! stored and picked up again. This crate knows nothing of source syntax, passes or LLVM, and does no I/O.
 
+mod addresses;
 mod body;
 mod builder;
 mod classes;
@@ -16,6 +17,7 @@ mod types;
 mod verify;
 pub mod wasm;
 
+pub use addresses::*;
 pub use body::*;
 pub use builder::*;
 pub use classes::*;

@@ -57,6 +57,8 @@ impl<H: Host> Interpreter<'_, H> {
             return Err(Reason::CallDepth);
         }
         self.values.resize(base + body.values.len(), 0);
+        self.owners.truncate(base);
+        self.owners.resize(self.values.len(), Default::default());
         self.assign(base, &body.blocks[body.entry()].params, &args);
         let (held, queued) = Default::default();
         self.frames.push(Frame { function: id, block: body.entry(), at: 0, base, held, queued });
@@ -116,6 +118,7 @@ impl<H: Host> Interpreter<'_, H> {
                     let successor = &op.successors[taken(body, op, first[0])];
                     let args = self.gather(base, &successor.args);
                     self.assign(base, &body.blocks[successor.block].params, &args);
+                    self.pass_owners(base, &successor.args, &body.blocks[successor.block].params);
                     (self.top().block, self.top().at) = (successor.block, 0);
                     continue;
                 }
@@ -145,6 +148,7 @@ impl<H: Host> Interpreter<'_, H> {
             };
             if let Some(value) = op.results.first() {
                 self.values[base + value.as_u32() as usize] = result;
+                self.note_owners(base, body, op);
             }
             self.top().at += 1;
         }

@@ -170,6 +170,8 @@ pub struct Interpreter<'a, H> {
     globals: PrimaryMap<GlobalId, Bits>,
     frames: Vec<Frame>,
     values: Vec<Bits>,
+    /// For each of `values` that is an address, the objects that it keeps alive.
+    owners: Vec<roots::Owners>,
     live: FxHashMap<FuncId, roots::LiveReferences>,
     /// The end of the last object, in a module without a runtime.
     heap_end: u64,
@@ -193,7 +195,19 @@ impl<'a, H: Host> Interpreter<'a, H> {
             });
         }
         let (frames, values, live, heap_end) = (Vec::new(), Vec::new(), FxHashMap::default(), layout.heap_base);
-        Ok(Interpreter { host, memory, limits, module, layout, globals, frames, values, live, heap_end })
+        Ok(Interpreter {
+            host,
+            memory,
+            limits,
+            module,
+            layout,
+            globals,
+            frames,
+            values,
+            owners: Vec::new(),
+            live,
+            heap_end,
+        })
     }
 
     /// Runs the start function, if there is one.

@@ -1,14 +1,23 @@
 //! The collector's two builtins, `__visit_globals` and `__visit_members`, while the heap is not lowered.
 //!
-//! There is no shadow stack yet, so the references that are live in frames count among the globals.
+//! There is no shadow stack yet, so the references that are live in frames count among the globals. So do the owners
+//! of the addresses that are live there.
 
 use super::{Arguments, Bits, Frame, Host, Interpreter, Reason};
-use crate::{Access, BlockId, Body, Def, FuncId, HEADER_SIZE, SegmentKind, Value};
-use cranelift_entity::SecondaryMap;
+use crate::{Access, BlockId, Body, Def, FuncId, HEADER_SIZE, Op, SegmentKind, Value, address_sources};
+use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use std::collections::BTreeSet;
 
-/// For each block of a function, the references that are live at its end.
+/// References, or 0 for none. A sum has one from each side.
+pub(super) type Owners = [u64; 2];
+
+fn may_keep_alive(body: &Body, value: Value) -> bool {
+    body.ty(value).is_ref() || body.ty(value).is_int() && body.as_const(value).is_none()
+}
+
+/// For each block of a function, the references and integers that are live at its end.
 pub(super) struct LiveReferences(SecondaryMap<BlockId, BTreeSet<Value>>);
 
 impl LiveReferences {
@@ -20,8 +29,9 @@ impl LiveReferences {
             body.successors(block).iter().for_each(|successor| predecessors[successor.block].push(block));
             for &op in &body.blocks[block].ops {
                 homes[op] = Some(block);
-                pending
-                    .extend(body.ops[op].uses().filter(|&value| body.ty(value).is_ref()).map(|value| (value, block)));
+                pending.extend(
+                    body.ops[op].uses().filter(|&value| may_keep_alive(body, value)).map(|value| (value, block)),
+                );
             }
         }
         let mut live_out = SecondaryMap::<BlockId, BTreeSet<Value>>::new();
@@ -41,12 +51,12 @@ impl LiveReferences {
         LiveReferences(live_out)
     }
 
-    /// The references that are defined before the frame's running op and used after it.
+    /// Those that are defined before the frame's running op and used after it.
     fn across(&self, body: &Body, frame: &Frame) -> BTreeSet<Value> {
         let mut live = self.0[frame.block].clone();
         for (index, &op) in body.blocks[frame.block].ops.iter().enumerate().skip(frame.at).rev() {
             body.ops[op].results.iter().for_each(|result| _ = live.remove(result));
-            live.extend(body.ops[op].uses().filter(|&value| index > frame.at && body.ty(value).is_ref()));
+            live.extend(body.ops[op].uses().filter(|&value| index > frame.at && may_keep_alive(body, value)));
         }
         live
     }
@@ -55,6 +65,27 @@ impl LiveReferences {
 type Calls = Vec<(FuncId, Arguments)>;
 
 impl<H: Host> Interpreter<'_, H> {
+    fn owners_of(&self, base: usize, body: &Body, value: Value) -> Owners {
+        if body.ty(value).is_ref() { [self.value(base, value) as u64, 0] } else { self.owners[base + value.index()] }
+    }
+
+    /// After `op` has run in the frame at `base`.
+    pub(super) fn note_owners(&mut self, base: usize, body: &Body, op: &Op) {
+        self.owners[base + op.results[0].index()] = match *address_sources(self.module, body, op) {
+            [only] => self.owners_of(base, body, only),
+            [left, right] => match [left, right].map(|source| self.owners_of(base, body, source)) {
+                [[0, _], owners] | [owners, [0, _]] => owners,
+                [[left, _], [right, _]] => [left, right],
+            },
+            _ => return,
+        };
+    }
+
+    pub(super) fn pass_owners(&mut self, base: usize, args: &[Value], params: &[Value]) {
+        let owners: SmallVec<[Owners; 8]> = args.iter().map(|arg| self.owners[base + arg.index()]).collect();
+        params.iter().zip(owners).for_each(|(param, owners)| self.owners[base + param.index()] = owners);
+    }
+
     /// The calls that stand for a call of a function that has no body.
     pub(super) fn visits(&mut self, function: FuncId, args: &[Bits]) -> Result<Calls, Reason> {
         let is = |name: &str| self.module.runtime.get(name) == Some(&function);
@@ -98,7 +129,7 @@ impl<H: Host> Interpreter<'_, H> {
         for frame in &self.frames {
             let body = &module.functions[frame.function].body;
             let live = self.live.entry(frame.function).or_insert_with(|| LiveReferences::new(body)).across(body, frame);
-            let references = live.into_iter().map(|value| self.value(frame.base, value));
+            let references = live.into_iter().flat_map(|value| self.owners_of(frame.base, body, value)).map(Bits::from);
             references.chain(frame.held.values().copied()).for_each(|reference| self.visit(reference, cookie, calls));
         }
         Ok(())

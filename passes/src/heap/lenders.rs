@@ -11,7 +11,7 @@
 //! this covers its callers. It walks backwards from each integer that is stored or returned, to the objects that the
 //! integer may point into.
 
-use super::owners::{loads_pointer, may_be_on_heap};
+use super::owners::may_be_on_heap;
 use crate::edit::{self, SsaBuilder};
 use asx_ir::{
     Access, BinaryOp, Body, Builder, Conversion, Def, FuncId, Location, Module, Op, OpId, OpKind, Place, Type, Value,
@@ -120,7 +120,9 @@ impl Walk<'_> {
             OpKind::Select => &op.operands[1..],
             OpKind::RefToAddress if !is_library => &op.operands,
             OpKind::Load(memory) if memory.access == Access::Ref => &op.operands[..1],
-            OpKind::Load(memory) if memory.place != Place::Raw && loads_pointer(self.module, body, op, memory) => {
+            OpKind::Load(memory)
+                if memory.place != Place::Raw && asx_ir::loads_pointer(self.module, body, op, memory) =>
+            {
                 &op.operands[..usize::from(takes_object && !is_library)]
             }
             // A getter.

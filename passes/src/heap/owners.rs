@@ -7,15 +7,12 @@
 //!                                              mir.keep_alive %array
 //! ```
 //!
-//! So the optimizer may move, merge and forward such addresses as it does any integer. An address is owned by the
-//! reference that it was converted from, or whose `usize` field it was loaded from, and arithmetic passes that on.
+//! So the optimizer may move, merge and forward such addresses as it does any integer. [`address_sources`] says which
+//! references own an address.
 
 use crate::analysis::{Cfg, Dominators};
 use crate::edit;
-use asx_ir::{
-    BinaryOp, BlockId, Body, Builder, Const, Conversion, Def, Effect, Location, Memory, Module, Op, OpKind, Place,
-    Scalar, SourceType, Type, Value,
-};
+use asx_ir::{BlockId, Body, Builder, Const, Def, Effect, Location, Module, OpKind, Type, Value, address_sources};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -62,17 +59,6 @@ pub fn may_be_on_heap(body: &Body, reference: Value) -> bool {
         && !body.defining_op(reference).is_some_and(|op| matches!(op.kind, OpKind::Const(_) | OpKind::FuncValue(_)))
 }
 
-/// Whether the load may give a pointer to something that its base keeps alive.
-pub fn loads_pointer(module: &Module, body: &Body, op: &Op, memory: Memory) -> bool {
-    memory.access == module.target.arch.address_access()
-        && match memory.place {
-            Place::Field { class, offset } => (module.classes[class].fields.iter())
-                .any(|field| field.offset == offset && field.ty == SourceType::Scalar(Scalar::Usize)),
-            Place::Raw => op.operands.len() == 1 && body.ty(op.operands[0]).is_ref(),
-            _ => false,
-        }
-}
-
 impl Owners<'_> {
     fn of(&self, value: Value) -> OwnerList {
         self.lists.get(&value).cloned().unwrap_or_default()
@@ -104,15 +90,7 @@ impl Owners<'_> {
             body.blocks[block].params.iter().for_each(|&param| self.homes[param] = Some(block));
             for op in body.blocks[block].ops.iter().map(|&op| &body.ops[op]) {
                 op.results.iter().for_each(|&result| self.homes[result] = Some(block));
-                let sources = match op.kind {
-                    OpKind::Load(memory) if loads_pointer(module, body, op, memory) => &op.operands[..1],
-                    OpKind::RefToAddress | OpKind::Range { .. } | OpKind::Binary(BinaryOp::Sub) => &op.operands[..1],
-                    OpKind::Binary(BinaryOp::Add | BinaryOp::And | BinaryOp::Or) => &op.operands[..],
-                    OpKind::Convert(Conversion::ExtendU | Conversion::Wrap) => &op.operands[..],
-                    OpKind::Select if body.ty(op.results[0]).is_int() => &op.operands[1..],
-                    _ => &[],
-                };
-                for &source in sources {
+                for &source in address_sources(module, body, op) {
                     let itself = may_be_on_heap(body, source).then_some(Owner::Reference(source));
                     changed |= self.add(op.results[0], self.of(source).into_iter().chain(itself));
                 }

@@ -69,6 +69,11 @@ pub fn extract(
     let mut extractor =
         Extractor { graph, dominators, uses, available: FxHashMap::default(), block: body.entry(), ops: Vec::new() };
     let class_of = |value: Value| classes[value].map(|class| graph.find(class));
+    // Decided before anything changes: a division seems safe once its divisor has been replaced by a constant.
+    let mut operators = SecondaryMap::<OpId, Option<Operator>>::new();
+    for &id in dominators.preorder().iter().flat_map(|&block| &body.blocks[block].ops) {
+        operators[id] = super::operator_of(body, &body.ops[id]);
+    }
     let mut replaced = 0;
     for &block in dominators.preorder() {
         extractor.block = block;
@@ -77,7 +82,7 @@ pub fn extract(
         }
         for id in std::mem::take(&mut body.blocks[block].ops) {
             let op = &body.ops[id];
-            let Some(operator) = super::operator_of(body, op) else {
+            let Some(operator) = operators[id] else {
                 for &result in &op.results {
                     class_of(result).into_iter().for_each(|class| extractor.offer(class, result, 0));
                 }
