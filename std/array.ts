@@ -38,6 +38,13 @@ export class Array<T> {
     else return false;
   }
 
+  /** An empty array with room for `capacity` elements. */
+  static create<T>(capacity: i32 = 0): Array<T> {
+    let array = new Array<T>(capacity);
+    array.length_ = 0;
+    return array;
+  }
+
   constructor(length: i32 = 0) {
     let size = max(checkedBytesOf<T>(length), bytesOf<T>(MIN_CAPACITY));
     let buffer = __allocate<ArrayBuffer>(size);

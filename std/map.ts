@@ -1,8 +1,7 @@
 import { E_KEYNOTFOUND } from "./util/error";
-import { Cursor, HashTable, strideOf } from "./util/hashtable";
+import { Cursor, GAP, HashTable, strideOf } from "./util/hashtable";
 
 @unmanaged class MapEntry<K, V> {
-  hash: u32;
   next: usize;
   key: K;
   value: V;
@@ -46,9 +45,9 @@ export class Map<K, V> extends HashTable<K, MapEntry<K, V>> {
 
   values(): Array<V> {
     let values = __array_of<V>(this.size_);
-    for (let i = 0, address = this.__start, end = this.end_; address < end; address += strideOf<MapEntry<K, V>>()) {
+    for (let i = 0, address = this.__start; address < this.end_; address += strideOf<K, MapEntry<K, V>>()) {
       let entry = changetype<MapEntry<K, V>>(address);
-      if (entry.hash != 0) values.__uset(i++, entry.value);
+      if (entry.next != GAP) values.__uset(i++, entry.value);
     }
     return values;
   }

@@ -1,7 +1,6 @@
 import { Cursor, HashTable } from "./util/hashtable";
 
 @unmanaged class SetEntry<K> {
-  hash: u32;
   next: usize;
   key: K;
 

@@ -36,7 +36,7 @@ const GOLDEN: u64 = 0x9E3779B97F4A7C15;
   return fold(state * GOLDEN) ^ word;
 }
 
-function hashString(key: string | null): u32 {
+@noinline function hashString(key: string | null): u32 {
   if (key === null) return 0;
   let size = <usize>__size_of(key);
   if (size == 0) return 0;

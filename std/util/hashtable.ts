@@ -7,6 +7,9 @@ import { HASH, sameKey } from "./hash";
 
 const MIN_CAPACITY = 4;
 
+/** The `next` of a deleted entry. */
+export const GAP: usize = 1;
+
 /** Entries start here in a `Storage`, aligned for any type. */
 const ENTRIES_OFFSET: usize = 16;
 
@@ -20,8 +23,8 @@ const ENTRIES_OFFSET: usize = 16;
 }
 
 /**
- * `Entry` is an unmanaged class with the fields `hash: u32` (0 in a gap, else odd), `next: usize` and `key: K`,
- * and the methods `copyFrom` and `visit` for the key and whatever else it holds.
+ * `Entry` is an unmanaged class with the fields `next: usize` and `key: K`, and the methods `copyFrom` and `visit`
+ * for the key and whatever else it holds. If keys are dear, each entry is followed by its hash.
  */
 export abstract class HashTable<K, Entry> {
   /** Null until the first insertion and after `clear`. */
@@ -40,14 +43,14 @@ export abstract class HashTable<K, Entry> {
 
   delete(key: K): bool {
     if (this.size_ == 0) return false;
-    let hash = hashOf<K>(key);
+    let hash = HASH<K>(key);
     let previous: usize = 0;
     for (let address = this.__head(hash); address != 0; ) {
       let entry = changetype<Entry>(address);
-      if (entry.hash == hash && sameKey<K>(entry.key, key)) {
+      if (holds<K, Entry>(entry, key, hash)) {
         if (previous != 0) changetype<Entry>(previous).next = entry.next;
         else this.__setHead(hash, entry.next);
-        entry.hash = 0;
+        entry.next = GAP;
         // Shrinking keeps a walk over the entries proportional to their number.
         if (--this.size_ < this.__capacity >> 3 && this.__capacity > 16 * MIN_CAPACITY) this.__rebuild();
         return true;
@@ -71,16 +74,17 @@ export abstract class HashTable<K, Entry> {
   }
 
   /** The address of the key's entry, or 0. */
-  @inline protected __find(key: K): usize {
-    return isDear<K>() ? this.__findApart(key) : this.__search(key);
+  @inline protected __find(key: K, hash: u32 = HASH<K>(key)): usize {
+    return isDear<K>() ? this.__searchApart(key, hash) : this.__search(key, hash);
   }
 
   /** The key's entry. A new one is last in order, and zero apart from the key. */
   @inline protected __findOrAdd(key: K): Entry {
-    let address = this.__find(key);
+    let hash = HASH<K>(key);
+    let address = this.__find(key, hash);
     if (address == 0) {
       if (this.end_ == this.buckets_) this.__rebuild();
-      address = this.__append(hashOf<K>(key));
+      address = this.__append(hash);
       // Adding zero turns -0 into 0.
       if (isFloat<K>()) changetype<Entry>(address).key = key + 0;
       else changetype<Entry>(address).key = key;
@@ -91,9 +95,9 @@ export abstract class HashTable<K, Entry> {
 
   protected __keys(): Array<K> {
     let keys = __array_of<K>(this.size_);
-    for (let i = 0, address = this.__start, end = this.end_; address < end; address += strideOf<Entry>()) {
+    for (let i = 0, address = this.__start, end = this.end_; address < end; address += strideOf<K, Entry>()) {
       let entry = changetype<Entry>(address);
-      if (entry.hash != 0) keys.__uset(i++, entry.key);
+      if (entry.next != GAP) keys.__uset(i++, entry.key);
     }
     return keys;
   }
@@ -111,22 +115,15 @@ export abstract class HashTable<K, Entry> {
   }
 
   /** One call that only reads, so that the optimizer can share it among `has`, `get` and `set` of one key. */
-  @noinline private __findApart(key: K): usize {
-    return this.__search(key);
+  @noinline private __searchApart(key: K, hash: u32): usize {
+    return this.__search(key, hash);
   }
 
-  @inline private __search(key: K): usize {
+  @inline private __search(key: K, hash: u32): usize {
     if (this.size_ == 0) return 0;
-    let hash = hashOf<K>(key);
     let address = this.__head(hash);
-    while (address != 0) {
-      let entry = changetype<Entry>(address);
-      if (isDear<K>()) {
-        if (entry.hash == hash && sameKey<K>(entry.key, key)) break;
-      } else if (sameKey<K>(entry.key, key)) {
-        break;
-      }
-      address = entry.next;
+    while (address != 0 && !holds<K, Entry>(changetype<Entry>(address), key, hash)) {
+      address = changetype<Entry>(address).next;
     }
     return address;
   }
@@ -134,10 +131,10 @@ export abstract class HashTable<K, Entry> {
   @inline private __append(hash: u32): usize {
     let address = this.end_;
     let entry = changetype<Entry>(address);
-    entry.hash = hash;
+    if (isDear<K>()) __set_element<Storage, u32>(address + offsetof<Entry>(), 0, hash);
     entry.next = this.__head(hash);
     this.__setHead(hash, address);
-    this.end_ = address + strideOf<Entry>();
+    this.end_ = address + strideOf<K, Entry>();
     return address;
   }
 
@@ -145,25 +142,25 @@ export abstract class HashTable<K, Entry> {
   @noinline private __rebuild(): void {
     let shift = clz(max(this.size_ + (this.size_ >> 1), MIN_CAPACITY - 1));
     let capacity = <usize>1 << <usize>(32 - shift);
-    let storage = __allocate<Storage>(ENTRIES_OFFSET + capacity * (strideOf<Entry>() + 2 * sizeof<usize>()));
+    let storage = __allocate<Storage>(ENTRIES_OFFSET + capacity * (strideOf<K, Entry>() + 2 * sizeof<usize>()));
     let address = this.__start;
     let end = this.end_;
     let old = this.storage_;
     if (old) old.successor = storage;
     this.storage_ = storage;
     this.end_ = storage.entries;
-    this.buckets_ = storage.entries + capacity * strideOf<Entry>();
+    this.buckets_ = storage.entries + capacity * strideOf<K, Entry>();
     this.shift_ = <u32>shift - 1;
-    for (; address < end; address += strideOf<Entry>()) {
+    for (; address < end; address += strideOf<K, Entry>()) {
       let entry = changetype<Entry>(address);
-      if (entry.hash != 0) changetype<Entry>(this.__append(entry.hash)).copyFrom(entry);
+      if (entry.next != GAP) changetype<Entry>(this.__append(hashOf<K, Entry>(entry))).copyFrom(entry);
     }
   }
 
   @inline protected __visitEntries(cookie: u32): void {
-    for (let address = this.__start, end = this.end_; address < end; address += strideOf<Entry>()) {
+    for (let address = this.__start, end = this.end_; address < end; address += strideOf<K, Entry>()) {
       let entry = changetype<Entry>(address);
-      if (entry.hash != 0) entry.visit(cookie);
+      if (entry.next != GAP) entry.visit(cookie);
     }
   }
 }
@@ -183,14 +180,14 @@ export class Cursor<K, Entry> {
   @inline advance(): bool {
     let table = this.table;
     if (this.storage !== table.storage_) {
-      this.passed = carryPosition<Entry>(this.storage, table.storage_, this.passed);
+      this.passed = carryPosition<K, Entry>(this.storage, table.storage_, this.passed);
       this.storage = table.storage_;
     }
     let start = table.__start;
-    for (let address = start + this.passed; address < table.end_; address += strideOf<Entry>()) {
-      if (changetype<Entry>(address).hash != 0) {
+    for (let address = start + this.passed; address < table.end_; address += strideOf<K, Entry>()) {
+      if (changetype<Entry>(address).next != GAP) {
         this.current = address;
-        this.passed = address + strideOf<Entry>() - start;
+        this.passed = address + strideOf<K, Entry>() - start;
         return true;
       }
     }
@@ -203,11 +200,11 @@ export class Cursor<K, Entry> {
 }
 
 /** Follows a position through the rebuilds from `from` to `to`, each of which drops the gaps before it. */
-@noinline @cold function carryPosition<Entry>(from: Storage | null, to: Storage | null, passed: usize): usize {
+@noinline @cold function carryPosition<K, Entry>(from: Storage | null, to: Storage | null, passed: usize): usize {
   while (from !== to) {
     if (from === null || from.successor === null) return 0;
-    for (let address = from.entries, end = address + passed; address < end; address += strideOf<Entry>()) {
-      if (changetype<Entry>(address).hash == 0) passed -= strideOf<Entry>();
+    for (let address = from.entries, end = address + passed; address < end; address += strideOf<K, Entry>()) {
+      if (changetype<Entry>(address).next == GAP) passed -= strideOf<K, Entry>();
     }
     from = from.successor;
   }
@@ -219,10 +216,15 @@ export class Cursor<K, Entry> {
   return isString<K>() || __is_compound<K>();
 }
 
-@inline function hashOf<K>(key: K): u32 {
-  return HASH<K>(key) | 1;
+@inline function hashOf<K, Entry>(entry: Entry): u32 {
+  if (isDear<K>()) return __get_element<Storage, u32>(changetype<usize>(entry) + offsetof<Entry>(), 0);
+  else return HASH<K>(entry.key);
 }
 
-@inline export function strideOf<Entry>(): usize {
-  return (offsetof<Entry>() + sizeof<usize>() - 1) & ~(sizeof<usize>() - 1);
+@inline function holds<K, Entry>(entry: Entry, key: K, hash: u32): bool {
+  return (!isDear<K>() || hashOf<K, Entry>(entry) == hash) && sameKey<K>(entry.key, key);
+}
+
+@inline export function strideOf<K, Entry>(): usize {
+  return (offsetof<Entry>() + (isDear<K>() ? sizeof<u32>() : 0) + sizeof<usize>() - 1) & ~(sizeof<usize>() - 1);
 }

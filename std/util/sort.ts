@@ -45,6 +45,14 @@ const PRESORTED_TEST_LENGTH = 16;
   return mergeSort<T>(copy, length, compare);
 }
 
+/** Sorts the `length` elements at an address. Libraries import it. */
+export function SORT<T>(data: usize, length: i32, compare: (a: T, b: T) => i32): void {
+  if (length < 2) return;
+  let copy = new StaticArray<T>(length);
+  memory.copy(copy.__data, data, bytesOf<T>(length));
+  memory.copy(data, changetype<usize>(mergeSort<T>(copy, length, compare)), bytesOf<T>(length));
+}
+
 /** Sorts two or more elements. The result is `from` or a new array. */
 function mergeSort<T>(from: StaticArray<T>, length: i32, compare: (a: T, b: T) => i32): StaticArray<T> {
   // At each depth there are 2^depth runs. The deepest have one element or two.

@@ -1,7 +1,9 @@
 // Character codes, white space and joining. Libraries import this file.
 
 import { MAX_DOUBLE_LENGTH, dtoa_buffered, itoa_buffered } from "./number";
-import { addressOf, append, newLongString, truncate, unitAt } from "./units";
+import { parseDecimal } from "./parse-float";
+import { parseInteger } from "./parse-integer";
+import { addressOf, append, compareUnits, newLongString, truncate, unitAt } from "./units";
 
 export const enum CharCode {
   PERCENT = 0x25,
@@ -128,4 +130,24 @@ export function __join_elements<T>(dataStart: usize, length: i32, separator: str
     for (let index = 0; index < length; index++) unchecked(parts[index] = textOf<T>(elementAt<T>(dataStart, index)));
     return joinStrings(changetype<usize>(parts), length, separator);
   }
+}
+
+// The rest is for libraries alone.
+
+export function isAscii(unit: u32): bool { return unit < 0x80; }
+export function isLower8(unit: u32): bool { return unit - CharCode.a < 26; }
+export function isUpper8(unit: u32): bool { return unit - CharCode.A < 26; }
+export function toLower8(unit: u32): u32 { return isUpper8(unit) ? unit + 0x20 : unit; }
+export function toUpper8(unit: u32): u32 { return isLower8(unit) ? unit - 0x20 : unit; }
+export function strtod(text: string): f64 { return parseDecimal<f64>(text); }
+export function strtob(text: string): bool { return bool.parse(text); }
+
+export function strtol<T>(text: string, radix: i32 = 0): T {
+  if (isFloat<T>()) return <T>parseInteger<f64>(text, radix);
+  else return <T>parseInteger<i64>(text, radix);
+}
+
+/** Compares `count` units of two strings, from an index in each. */
+export function compareImpl(left: string, leftIndex: usize, right: string, rightIndex: usize, count: usize): i32 {
+  return compareUnits(addressOf(left, <i32>leftIndex), addressOf(right, <i32>rightIndex), <i32>count);
 }
