@@ -174,10 +174,16 @@ impl Generator {
     }
 
     pub(super) fn operator(&mut self, num: Num) -> &'static str {
+        let logical = self.logical_shift(num);
         match num.is_float() {
             true => self.dice.pick(&["+", "+", "-", "*", "/"]),
-            false => self.dice.pick(&["+", "+", "+", "-", "-", "*", "*", "&", "|", "^", "^", "<<", ">>", ">>>"]),
+            false => self.dice.pick(&["+", "+", "+", "-", "-", "*", "*", "&", "|", "^", "^", "<<", ">>", logical]),
         }
+    }
+
+    /// `asc` shifts the sign of a narrow integer in, against its own documentation.
+    fn logical_shift(&self, num: Num) -> &'static str {
+        if matches!(num, Num::I8 | Num::I16) && !self.is_extended { ">>" } else { ">>>" }
     }
 
     fn binary(&mut self, num: Num, depth: usize) -> String {
@@ -224,6 +230,7 @@ impl Generator {
 
     fn idiom(&mut self, num: Num) -> String {
         let template = self.dice.pick(if num.is_float() { FLOAT_IDIOMS } else { INTEGER_IDIOMS });
+        let template = template.replace(">>>", self.logical_shift(num));
         let (x, y) = self.purely(|this| (this.leaf(num), this.leaf(num)));
         let (k, l) = (self.literal(num), self.literal(num));
         let bits = num.bits() as usize;
