@@ -75,3 +75,14 @@ fn a_wasi_project_has_arguments_streams_and_an_exit_code() {
     assert_eq!(aborted.code, Some(255));
     assert_has(&aborted.errors, &["abort: no arguments in main.ts(5:9)"]);
 }
+
+#[test]
+fn the_examples_run() {
+    let example = |folder: &str, args: &str, input: &str| {
+        let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
+        Ran::of(std::process::Command::new(ASX).current_dir(folder).args(args.split(' ')), input).output()
+    };
+    let primes = example("examples", "run hello.ts --invoke countPrimes 100", "");
+    assert_eq!(primes, "Hello! There are 168 primes below 1000.\n25\n");
+    assert_eq!(example("examples/word-count", "run -O0", "one two\n  three\n"), "2 3 16\n");
+}
