@@ -6,7 +6,7 @@ RELEASE_ASX := $(TARGET_DIR)/release/asx
 # Node 24, asc and the linters come from package.json. npm itself runs on the system's Node.
 WITH_NODE := env PATH="$(CURDIR)/node_modules/.bin:$(PATH)"
 
-.PHONY: build demo test lint docs bench fuzz fuzz-parsers
+.PHONY: build demo test lint docs bench fuzz fuzz-parsers verify-rules verify-ranges
 
 # The release binary.
 build:
@@ -59,3 +59,14 @@ fuzz-parsers:
 docs:
 	@tools/setup.sh build
 	ASX_WRITE_DOCS=1 cargo test --locked --workspace --test workbench generated_pages
+
+# Proves every shipped rewrite rule with z3, at each of its types.
+verify-rules:
+	@tools/setup.sh rules
+	cargo build --locked --workspace
+	"$(DEBUG_ASX)" opt --verify-rules
+
+# The range analysis on every pair of 8-bit intervals. It takes about ten minutes.
+verify-ranges:
+	@tools/setup.sh build
+	cargo test --locked --release --package asx-passes --test intervals -- --ignored

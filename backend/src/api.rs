@@ -1,6 +1,6 @@
 //! What goes into the back end and what comes out.
 
-use asx_ir::Location;
+use asx_ir::{BlockId, FuncId, Location};
 use std::fmt;
 
 #[derive(Clone, Debug, Default)]
@@ -46,7 +46,6 @@ pub struct Output {
     pub llvm: Option<Listing>,
     /// JSON, in version 3 of the format.
     pub source_map: Option<String>,
-    /// In order of location.
     pub remarks: Vec<Remark>,
     /// In order of offset.
     pub positions: Vec<Position>,
@@ -78,9 +77,12 @@ pub struct Listing {
 /// What LLVM's vectorizer says of a loop.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Remark {
-    pub location: Location,
+    pub function: FuncId,
+    /// The block at which the loop starts.
+    pub header: BlockId,
     pub vectorized: bool,
-    pub message: String,
+    /// In LLVM's words, each with the place of the instruction that it is about, if there is one.
+    pub messages: Vec<(String, Location)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,6 +6,7 @@ use crate::{
 };
 use cranelift_entity::PrimaryMap;
 use indexmap::IndexMap;
+use std::collections::BTreeSet;
 
 ids! {
     FuncId = "func";
@@ -169,6 +170,12 @@ impl Module {
             stack_pointer: None,
             heap_base: None,
         }
+    }
+
+    /// The files of the standard library.
+    pub fn library_files(&self) -> BTreeSet<FileId> {
+        let functions = self.functions.values().filter(|function| function.attributes.library);
+        functions.filter(|function| function.location.is_known()).map(|function| function.location.file).collect()
     }
 
     /// `class`, then its bases.

@@ -3,6 +3,8 @@
 //! A file's comments say what to do:
 //! - `// pipeline: func(cse)` is required. The IR is verified after each pass.
 //! - `// flags: -Os` optimizes for size.
+//! - `// unchanged: f, g` names functions in which the pipeline must not fire. `// unchanged: *` means the whole module,
+//!   and such a file has no snapshot.
 //! - `// run: f(1, 2) = 3` calls an export on the interpreter, before the pipeline (with `hir` lowered) and after it.
 //!   The outcome is the results between commas, or `trap`. The runs of a file share one instance.
 
@@ -44,22 +46,37 @@ fn check(file: &Path) -> Result<(), Failed> {
     let pipeline = Pipeline::parse(directives(&text, "pipeline").next().ok_or("no `// pipeline:` line")?, &registry)?;
     let shrink_level = directives(&text, "flags").any(|flags| flags == "-Os").into();
     let settings = Settings { optimize_level: 3, shrink_level, remarks: true, ..Settings::default() };
-    if directives(&text, "run").next().is_some() {
-        let mut before = module.clone();
-        PassManager::new(&registry, &settings)?.lower_to(&mut before, Level::Mir)?;
-        run_all(&before, &text).map_err(|error| format!("before the pipeline: {error}"))?;
-    }
+    let mut before = module.clone();
+    PassManager::new(&registry, &settings)?.lower_to(&mut before, Level::Mir)?;
+    run_all(&before, &text).map_err(|error| format!("before the pipeline: {error}"))?;
     let mut verify = Verify;
     let mut manager = PassManager::new(&registry, &settings)?;
     manager.add_hook(&mut verify);
     manager.run(&mut module, &pipeline)?;
     run_all(&module, &text).map_err(|error| format!("after the pipeline: {error}"))?;
+    for name in directives(&text, "unchanged").flat_map(|names| names.split(", ")) {
+        let (old, new) = (printed(&before, name)?, printed(&module, name)?);
+        if old != new {
+            return Err(format!("{name} should be unchanged, but\n{old}became\n{new}").into());
+        } else if name == "*" {
+            return Ok(());
+        }
+    }
     let mut snapshots = insta::Settings::clone_current();
     snapshots.set_snapshot_path(file.parent().unwrap());
     snapshots.set_prepend_module_to_snapshot(false);
     snapshots.set_omit_expression(true);
     snapshots.bind(|| insta::assert_snapshot!(file.file_stem().unwrap().to_str(), describe(&module, &manager.report)));
     Ok(())
+}
+
+fn printed(module: &Module, name: &str) -> Result<String, Failed> {
+    let printer = Printer::new(module);
+    if name == "*" {
+        return Ok(printer.module().text);
+    }
+    let function = module.functions.values().find(|function| function.name == name);
+    Ok(printer.function(function.ok_or_else(|| format!("there is no function {name}"))?).text)
 }
 
 fn describe(module: &Module, report: &Report) -> String {

@@ -10,7 +10,6 @@ pub mod manual;
 pub(crate) mod opt;
 mod page;
 mod prover;
-mod remarks;
 
 pub use dot::{Graph, draw};
 pub use flags::{Format, PassFlags, parse_pipeline};

@@ -1,9 +1,11 @@
 //! Tests of the workbench: the tools that run, inspect and extend every level.
 
 mod damaged;
+mod explain;
 mod instructions;
 mod manual;
 mod opt;
+mod proofs;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

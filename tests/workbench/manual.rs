@@ -27,14 +27,13 @@ fn the_example_of_the_text_form_is_valid() {
     assert_eq!(asx::ir::text::parse(example).unwrap().exports[0].name, "larger");
 }
 
-#[test]
-fn every_pass_has_a_text_test() {
-    let registry = Registry::default();
+/// The passes that the text tests run, of those that have this directive.
+fn tested_with(directive: &str, registry: &Registry) -> BTreeSet<&'static str> {
     let mut tested = BTreeSet::new();
-    for path in crate::ir_files() {
-        let text = std::fs::read_to_string(path).unwrap();
+    let texts = crate::ir_files().into_iter().map(|path| std::fs::read_to_string(path).unwrap());
+    for text in texts.filter(|text| text.lines().any(|line| line.starts_with(directive))) {
         for line in text.lines().filter_map(|line| line.strip_prefix("// pipeline:")) {
-            for step in Pipeline::parse(line, &registry).unwrap().steps {
+            for step in Pipeline::parse(line, registry).unwrap().steps {
                 match step {
                     Step::Module(invocation) => tested.extend([invocation.pass.name]),
                     Step::Functions(group) => tested.extend(group.iter().map(|invocation| invocation.pass.name)),
@@ -42,7 +41,17 @@ fn every_pass_has_a_text_test() {
             }
         }
     }
-    let untested: Vec<_> =
-        registry.passes().iter().map(|pass| pass.name).filter(|name| !tested.contains(name)).collect();
-    assert!(untested.is_empty(), "passes/tests/ir has no test of {untested:?}");
+    tested
+}
+
+#[test]
+fn every_pass_has_a_text_test_and_a_case_where_it_must_not_fire() {
+    let registry = Registry::default();
+    let (tested, restrained) = (tested_with("// pipeline:", &registry), tested_with("// unchanged:", &registry));
+    for pass in registry.passes() {
+        assert!(tested.contains(pass.name), "passes/tests/ir has no test of {}", pass.name);
+        // These change the level of the whole module, so there is no case in which they do nothing.
+        let always_fires = ["lower-hir", "lower-heap"].contains(&pass.name);
+        assert!(always_fires || restrained.contains(pass.name), "no test of {} has `// unchanged:`", pass.name);
+    }
 }

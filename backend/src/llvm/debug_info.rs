@@ -53,6 +53,11 @@ impl<'c> DebugInfo<'c> {
         self.builder.create_debug_location(self.context, self.lines.number(location), location.column, scope, None)
     }
 
+    /// A position that stands for a number, and not for a line of the source.
+    pub fn marker(&self, scope: DIScope<'c>, number: u32) -> DILocation<'c> {
+        self.builder.create_debug_location(self.context, number, 0, scope, None)
+    }
+
     pub fn finish(&self) {
         self.builder.finalize();
     }

@@ -11,7 +11,9 @@ use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::debug_info::DIScope;
-use inkwell::values::{BasicValueEnum, CallSiteValue, FunctionValue, IntValue, PhiValue, PointerValue};
+use inkwell::values::{
+    BasicValueEnum, CallSiteValue, FunctionValue, InstructionValue, IntValue, PhiValue, PointerValue,
+};
 use rustc_hash::FxHashSet;
 
 /// How much more often a likely branch is taken than not.
@@ -31,6 +33,7 @@ pub struct Translator<'u, 'c> {
     values: SecondaryMap<Value, Option<BasicValueEnum<'c>>>,
     phis: SecondaryMap<Value, Option<PhiValue<'c>>>,
     blocks: SecondaryMap<BlockId, Option<BasicBlock<'c>>>,
+    terminators: SecondaryMap<BlockId, Option<InstructionValue<'c>>>,
     function: FunctionValue<'c>,
     scope: Option<DIScope<'c>>,
 }
@@ -51,6 +54,7 @@ impl<'u, 'c> Translator<'u, 'c> {
             values: SecondaryMap::new(),
             phis: SecondaryMap::new(),
             blocks: SecondaryMap::new(),
+            terminators: SecondaryMap::new(),
             function,
             scope: unit.debug_info.as_ref().map(|debug_info| debug_info.scope(function, source.location)),
         };
@@ -64,7 +68,11 @@ impl<'u, 'c> Translator<'u, 'c> {
         translator.blocks(order).map_err(|error| match error {
             Error::Internal(cause) => Error::Internal(format!("in {}: {cause}", source.name)),
             refusal => refusal,
-        })
+        })?;
+        match translator.scope.filter(|_| unit.job.options.remarks) {
+            Some(scope) => unit.loops.name(unit, id, scope, &translator.terminators),
+            None => Ok(()),
+        }
     }
 
     fn locate(&self, location: Location) {
@@ -104,6 +112,7 @@ impl<'u, 'c> Translator<'u, 'c> {
                 self.locate(body.ops[op].location);
                 self.op(&body.ops[op])?;
             }
+            self.terminators[block] = self.current()?.get_terminator();
         }
         Ok(())
     }

@@ -118,7 +118,7 @@ fn attempt(job: &Job, functions: &[FuncId], goal: Goal) -> Result<Option<Generat
     }
     let (object, placeholders) = (raw::bytes(&object), unit.placeholders.take());
     let remarks = match job.lines {
-        Some(lines) if job.options.remarks => remarks::read(&diagnostics.remarks.take(), lines),
+        Some(lines) if job.options.remarks => unit.loops.read(&diagnostics.remarks.take(), lines),
         _ => Vec::new(),
     };
     let usable = is_self_contained(&object, &placeholders).map_err(Error::internal)?;

@@ -4,11 +4,12 @@
 
 use inkwell::builder::Builder;
 use inkwell::context::Context;
+use inkwell::debug_info::DILocation;
 use inkwell::llvm_sys::prelude::LLVMDiagnosticInfoRef;
-use inkwell::llvm_sys::{self, LLVMDiagnosticSeverity, core};
+use inkwell::llvm_sys::{self, LLVMDiagnosticSeverity, core, debuginfo};
 use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::types::{AsTypeRef, BasicTypeEnum};
-use inkwell::values::{AsValueRef, BasicValueEnum, InstructionValue, IntValue, PointerValue};
+use inkwell::values::{AsValueRef, BasicValueEnum, InstructionValue, IntValue, MetadataValue, PointerValue};
 use std::cell::RefCell;
 use std::ffi::{CStr, c_void};
 
@@ -72,6 +73,18 @@ pub fn bytes(buffer: &MemoryBuffer) -> Vec<u8> {
     // SAFETY: the buffer is live.
     let size = unsafe { core::LLVMGetBufferSize(buffer.as_mut_ptr()) };
     buffer.as_slice()[..size].to_vec()
+}
+
+/// The node for `llvm.loop` that names a loop by a position. Its first operand is the node itself.
+pub fn loop_id<'c>(context: &'c Context, start: DILocation<'c>) -> MetadataValue<'c> {
+    // SAFETY: the handles are live and of this context. Replacing the temporary node also disposes of it, and makes
+    // the node that held it distinct, in place.
+    unsafe {
+        let itself = debuginfo::LLVMTemporaryMDNode(context.raw(), std::ptr::null_mut(), 0);
+        let node = core::LLVMMDNodeInContext2(context.raw(), [itself, start.as_mut_ptr()].as_mut_ptr(), 2);
+        debuginfo::LLVMMetadataReplaceAllUsesWith(itself, node);
+        MetadataValue::new(core::LLVMMetadataAsValue(context.raw(), node))
+    }
 }
 
 /// Sets options of the whole process. Nothing may be compiling meanwhile.

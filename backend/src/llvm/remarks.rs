@@ -1,24 +1,82 @@
-//! Reads what LLVM's loop vectorizer reports.
+//! Reads what LLVM's loop vectorizer reports, loop by loop.
+//!
+//! A report has only a position and a text. So each loop is given a position of its own, past the lines of the source,
+//! which outlasts rotation and inlining. The vectorizer gives its reasons first, and then its verdict at that position.
 
-use crate::Remark;
+use super::raw;
+use super::unit::Unit;
 use crate::lines::Lines;
+use crate::{Error, Remark};
+use asx_ir::{BlockId, FuncId, Location};
+use cranelift_entity::SecondaryMap;
+use inkwell::debug_info::DIScope;
+use inkwell::values::InstructionValue;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 
-/// Each message has the form `file:line:column: text`.
-pub fn read(messages: &[String], lines: &Lines) -> Vec<Remark> {
-    let read = |message: &String| {
-        let mut parts = message.splitn(4, ':').skip(1);
-        let location = lines.location(parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
-        let text = parts.next()?.trim();
-        let vectorized = text.starts_with("vectorized loop");
-        let reason = if vectorized {
-            text
-        } else if text.contains("cost-model indicates that vectorization") {
-            "LLVM's cost model expects no gain"
-        } else {
-            // After the first sentence comes advice on the pragmas of C.
-            text.strip_prefix("loop not vectorized: ")?.split(['\n', ';']).next()?.split(". ").next()?
-        };
-        location.is_known().then(|| Remark { location, vectorized, message: reason.to_owned() })
-    };
-    messages.iter().filter_map(read).collect()
+/// The line that stands for a unit's first loop.
+const FIRST_MARKER: u32 = 1 << 30;
+
+/// The function and header of each loop that has a marker.
+#[derive(Default)]
+pub struct NamedLoops(RefCell<Vec<(FuncId, BlockId)>>);
+
+impl NamedLoops {
+    /// Marks the jumps that close the function's loops. One that closes several belongs to the innermost.
+    pub fn name<'c>(
+        &self,
+        unit: &Unit<'c>,
+        function: FuncId,
+        scope: DIScope<'c>,
+        terminators: &SecondaryMap<BlockId, Option<InstructionValue<'c>>>,
+    ) -> Result<(), Error> {
+        let Some(debug_info) = &unit.debug_info else { return Ok(()) };
+        let (body, mut loops) = (&unit.job.module.functions[function].body, self.0.borrow_mut());
+        let (mut positions, mut ids) = (FxHashMap::default(), FxHashMap::default());
+        for (position, &block) in unit.job.plan.blocks[function].iter().enumerate() {
+            positions.insert(block, position);
+            let earlier = body.successors(block).iter().filter_map(|to| Some((*positions.get(&to.block)?, to.block)));
+            if let (Some((_, header)), Some(jump)) = (earlier.max(), terminators[block]) {
+                let id = *ids.entry(header).or_insert_with(|| {
+                    let marker = debug_info.marker(scope, FIRST_MARKER + loops.len() as u32);
+                    loops.push((function, header));
+                    raw::loop_id(unit.context, marker)
+                });
+                unit.annotate(jump, "llvm.loop", id)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Each report has the form `file:line:column: text`.
+    pub fn read(&self, reports: &[String], lines: &Lines) -> Vec<Remark> {
+        let loops = self.0.borrow();
+        let (mut remarks, mut pending) = (BTreeMap::new(), Vec::new());
+        for (line, column, text) in reports.iter().filter_map(|report| parts(report)) {
+            let marked = line.checked_sub(FIRST_MARKER).and_then(|number| loops.get(number as usize));
+            let location = if marked.is_some() { Location::NONE } else { lines.location(line, column) };
+            let vectorized = text.starts_with("vectorized loop");
+            let is_unprofitable = text.contains("cost-model indicates that vectorization");
+            // After the first sentence of a reason comes advice on the pragmas of C.
+            let reason = text.strip_prefix("loop not vectorized: ").and_then(|text| text.split(['\n', ';']).next());
+            let message = reason.and_then(|text| text.split(". ").next());
+            let message = message.or((vectorized || is_unprofitable).then_some(text));
+            pending.extend(message.map(|message| (message.to_owned(), location)));
+            if let Some(&(function, header)) = marked {
+                let blank = Remark { function, header, vectorized: false, messages: Vec::new() };
+                let remark = remarks.entry(line).or_insert(blank);
+                remark.vectorized |= vectorized;
+                remark.messages.append(&mut pending);
+            } else if reason.is_none() {
+                pending.clear();
+            }
+        }
+        remarks.into_values().filter(|remark| !remark.messages.is_empty()).collect()
+    }
+}
+
+fn parts(report: &str) -> Option<(u32, u32, &str)> {
+    let mut parts = report.splitn(4, ':').skip(1);
+    Some((parts.next()?.parse().ok()?, parts.next()?.parse().ok()?, parts.next()?.trim()))
 }

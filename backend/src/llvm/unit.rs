@@ -4,6 +4,7 @@ use super::Job;
 use super::debug_info::DebugInfo;
 use super::function::Translator;
 use super::machine::Goal;
+use super::remarks::NamedLoops;
 use crate::Error;
 use crate::placeholder::{Placeholder, Placeholders, Touch, function_symbol};
 use asx_ir::{Arch, Const, FuncId, GlobalId, HeapType, HostRef, Place, Signature, Type};
@@ -47,6 +48,7 @@ pub struct Unit<'c> {
     /// The globals that LLVM optimizes as variables in memory.
     pub globals: RefCell<IndexMap<GlobalId, PointerValue<'c>>>,
     pub has_host_values: Cell<bool>,
+    pub loops: NamedLoops,
     functions: RefCell<FxHashMap<FuncId, FunctionValue<'c>>>,
     declared: RefCell<FxHashMap<(Placeholder, Signature), FunctionValue<'c>>>,
     tags: RefCell<FxHashMap<Region, MetadataValue<'c>>>,
@@ -67,6 +69,7 @@ impl<'c> Unit<'c> {
             placeholders: RefCell::default(),
             globals: RefCell::default(),
             has_host_values: Cell::new(false),
+            loops: NamedLoops::default(),
             functions: RefCell::default(),
             declared: RefCell::default(),
             tags: RefCell::default(),

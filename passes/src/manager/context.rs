@@ -16,6 +16,9 @@ pub struct Settings {
     pub fast_math: bool,
     /// Whether to collect [`Remark`]s.
     pub remarks: bool,
+    /// Code of the standard library takes the position of the program's call that it is inlined at, so that remarks
+    /// on it fall on the program's own lines. So do its failed checks: this is not for a module that will run.
+    pub library_at_calls: bool,
     /// The name and text of each `--rules` file.
     pub rule_files: Vec<(String, String)>,
     /// Optimizing passes that do not run, not even as a step of another pass.

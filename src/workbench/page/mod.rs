@@ -4,7 +4,7 @@ mod changes;
 
 pub use changes::Changes;
 
-use super::remarks::Note;
+use super::explain::Note;
 use asx_frontend::SourceFile;
 use asx_ir::Location;
 use serde_json::{Value, json};

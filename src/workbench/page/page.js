@@ -124,8 +124,19 @@ class Pane {
     this.marked = [...this.lines.keys()].filter(test);
     this.count.textContent = this.marked.length ? `${this.marked.length} of ${this.lines.length}` : "";
     for (const button of this.steps) button.disabled = !this.marked.length;
-    if (scrolls && this.marked.length && !this.marked.some((index) => this.sees(index))) this.reveal(this.marked[0]);
+    if (scrolls && this.marked.length && !this.marked.some((index) => this.sees(index))) this.reveal(this.densest());
     this.draw();
+  }
+
+  /** The highlighted line that has the most others just below it. A line's code may be scattered, as hoisting leaves it. */
+  densest() {
+    const room = ((this.view.clientHeight / ROW_HEIGHT) * 2) / 3;
+    let [best, most, end] = [0, 0, 0];
+    for (const [start, index] of this.marked.entries()) {
+      while (this.marked[end] < index + room) end++;
+      if (end - start > most) [best, most] = [start, end - start];
+    }
+    return this.marked[best];
   }
 
   /** @param {number} index */

@@ -110,11 +110,12 @@ fn inline_into(module: &mut Module, caller: FuncId, policy: &mut Policy, round: 
         // What is promised of the library's code does not hold of the program's.
         module.functions[caller].attributes.library &= module.functions[callee].attributes.library;
     }
+    let hidden = if cx.settings.library_at_calls { module.library_files() } else { Default::default() };
     let itself = chosen.iter().any(|&(_, callee)| callee == caller).then(|| module.functions[caller].body.clone());
     edit::with_body(module, caller, |body, module| {
         let source =
             |callee: FuncId| itself.as_ref().filter(|_| callee == caller).unwrap_or(&module.functions[callee].body);
-        splice::inline_calls(body, chosen.iter().map(|&(call, callee)| (call, source(callee))));
+        splice::inline_calls(body, chosen.iter().map(|&(call, callee)| (call, source(callee))), &hidden);
     });
     true
 }

@@ -1,7 +1,7 @@
-//! Merges the remarks of the passes and of LLVM, and prints them under their source lines.
+//! Merges the remarks that say the same, and prints them under their source lines.
 
 use asx_frontend::SourceFile;
-use asx_ir::{FileId, Location, Module};
+use asx_ir::Location;
 use asx_passes::{Outcome, Remark, Topic};
 use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,7 +23,7 @@ pub struct Note {
 impl Note {
     /// Who made the remark, and on which copies.
     pub fn credit(&self) -> String {
-        let names: Vec<&str> = self.functions.iter().take(2).map(|name| short_name(name)).collect();
+        let names: Vec<String> = self.functions.iter().take(2).map(|name| without_paths(name)).collect();
         let more = self.functions.len() - names.len();
         format!(
             "{} in {}{}",
@@ -34,39 +34,20 @@ impl Note {
     }
 }
 
-/// A function's name without the path of its file.
-fn short_name(name: &str) -> &str {
-    let path = name.split('<').next().unwrap_or(name);
-    &name[path.rfind('/').map_or(0, |slash| slash + 1)..]
+/// `Array<Point>#push` for `~lib/array/Array<lib/shapes/Point>#push`, wherever it stands in the text.
+fn without_paths(text: &str) -> String {
+    let pieces = text.split_inclusive([' ', '<', '>', ',', '(', ')']);
+    pieces.map(|piece| &piece[piece.rfind('/').map_or(0, |slash| slash + 1)..]).collect()
 }
 
-/// The files of the standard library.
-pub fn library_files(module: &Module) -> BTreeSet<FileId> {
-    let functions = module.functions.values().filter(|function| function.attributes.library);
-    functions.filter(|function| function.location.is_known()).map(|function| function.location.file).collect()
-}
-
-/// In order of location. `module` is the one that LLVM was given.
-pub fn gather(remarks: &[Remark], from_llvm: &[asx_backend::Remark], module: &Module) -> Vec<Note> {
+/// In order of location.
+pub fn gather(remarks: Vec<Remark>) -> Vec<Note> {
     let mut merged: BTreeMap<_, (&'static str, BTreeSet<String>)> = BTreeMap::new();
     for remark in remarks {
-        let key = (remark.location, remark.topic, remark.outcome, remark.message.clone());
-        merged.entry(key).or_insert((remark.pass, BTreeSet::new())).1.insert(remark.function.clone());
+        let key = (remark.location, remark.topic, without_paths(&remark.message), remark.outcome);
+        merged.entry(key).or_insert((remark.pass, BTreeSet::new())).1.insert(remark.function);
     }
-    let mut holders: BTreeMap<Location, BTreeSet<String>> =
-        from_llvm.iter().map(|it| (it.location, BTreeSet::new())).collect();
-    for function in module.functions.values() {
-        let ops = function.body.walk().into_iter().map(|op| function.body.ops[op].location);
-        for location in ops.chain([function.location]) {
-            holders.get_mut(&location).map(|names| names.insert(function.name.clone()));
-        }
-    }
-    for remark in from_llvm {
-        let (outcome, verdict) = if remark.vectorized { (Outcome::Optimized, "") } else { (Outcome::Kept, "not ") };
-        let key = (remark.location, Topic::Loop, outcome, format!("loop {verdict}vectorized: {}", remark.message));
-        merged.insert(key, ("LLVM", holders[&remark.location].clone()));
-    }
-    let note = |((location, topic, outcome, message), (pass, functions))| Note {
+    let note = |((location, topic, message, outcome), (pass, functions))| Note {
         location,
         topic,
         outcome,
@@ -115,16 +96,18 @@ pub fn text(notes: &[Note], sources: &[SourceFile]) -> String {
     text + &totals(notes)
 }
 
-/// For each topic, at how many places it was optimized, kept, or both in different copies.
+/// For each topic, at how many places it was optimized, kept, or both in different copies. A loop has remarks of
+/// several kinds, which do not add up.
 fn totals(notes: &[Note]) -> String {
     let mut totals: BTreeMap<Topic, [usize; 3]> = BTreeMap::new();
-    for place in notes.chunk_by(|note, next| (note.location, note.topic) == (next.location, next.topic)) {
+    let places = notes.chunk_by(|note, next| (note.location, note.topic) == (next.location, next.topic));
+    for place in places.filter(|place| place[0].topic != Topic::Loop) {
         let all = |outcome| place.iter().all(|note| note.outcome == outcome);
         let column = [all(Outcome::Optimized), all(Outcome::Kept)].iter().position(|&all| all).unwrap_or(2);
         totals.entry(place[0].topic).or_default()[column] += 1;
     }
     if totals.is_empty() {
-        return "There are no remarks.\n".to_owned();
+        return if notes.is_empty() { "There are no remarks.\n" } else { "" }.to_owned();
     }
     let rows = totals
         .iter()

@@ -1,7 +1,14 @@
 //! `asx explain`: what became of each line's checks, allocations, calls and loops.
 
+mod checks;
+mod loops;
+mod notes;
+mod vectorizer;
+
+pub use notes::Note;
+
+use super::Format;
 use super::page::{self, Changes};
-use super::{Format, remarks};
 use crate::cli::{BuildArgs, Terminal};
 use crate::{Artifacts, Compilation, Diagnostic, Failed};
 use asx_frontend::SourceFile;
@@ -31,7 +38,7 @@ pub struct ExplainArgs {
     /// Show only remarks on these [default: all but inlining]
     #[arg(long, value_name = "TOPIC,…", value_delimiter = ',', value_parser = topics())]
     topic: Vec<Topic>,
-    /// Also show the remarks on the standard library
+    /// Show the remarks on the standard library at its own lines, and not at the calls that it is inlined at
     #[arg(long)]
     all_files: bool,
     /// How to print the remarks; json is one object a line
@@ -60,6 +67,7 @@ pub fn run(mut args: ExplainArgs, registry: &Registry, terminal: &Terminal) -> R
     let (options, is_page) = (&mut project.options, args.html.is_some());
     let backend = &mut options.backend;
     (options.passes.remarks, backend.remarks, options.emit) = (true, true, None);
+    options.passes.library_at_calls = !args.all_files;
     (backend.wat, backend.llvm, backend.listing_locations) = (is_page, is_page, is_page);
     (backend.source_map, options.bindings) = (None, None);
     let work = |compilation: &mut Compilation| {
@@ -82,14 +90,19 @@ fn explain(
 ) -> Result<String, Failed> {
     let listing = |module: &Module| args.html.as_ref().map(|_| Printer::new(module).without_locations().functions());
     compilation.instruments.changes = args.html.as_ref().map(|_| Changes::new(&module));
-    let (hir, library) = (listing(&module), remarks::library_files(&module));
+    let (hir, library) = (listing(&module), module.library_files());
+    let statements = loops::Statements::new(&module);
     compilation.optimize(&mut module)?;
-    let mir = listing(&module);
+    let (mir, checks, loops) = (listing(&module), checks::Left::new(&module), loops::find(&module, &statements));
     compilation.lower(&mut module)?;
     let output = compilation.generate(&module)?.output;
 
     let (flags, sources) = (&compilation.options.pass_flags, &compilation.sources);
-    let mut notes = remarks::gather(&compilation.report.remarks, &output.remarks, &module);
+    let mut remarks = checks.settle(&compilation.report.remarks);
+    // Such a test at a call is one of the library's own.
+    remarks.retain(|remark| !(remark.message.starts_with("test for") && statements.is_call(remark.location)));
+    remarks.extend(loops.iter().flat_map(|found| found.remarks(&module, &output.remarks, compilation.options)));
+    let mut notes = notes::gather(remarks);
     notes.retain(|note| {
         (if args.topic.is_empty() { note.topic != Topic::Inlining } else { args.topic.contains(&note.topic) })
             && (!args.kept || note.outcome == Outcome::Kept)
@@ -98,9 +111,9 @@ fn explain(
     });
     let (Some(hir), Some(mir), Some(llvm), Some(wat)) = (hir, mir, output.llvm, output.wat) else {
         return Ok(if args.format == Format::Json {
-            remarks::json(&notes, sources)
+            notes::json(&notes, sources)
         } else {
-            remarks::text(&notes, sources)
+            notes::text(&notes, sources)
         });
     };
     let levels = [
