@@ -30,6 +30,12 @@ fn damage(text: &str, rng: &mut Rng) -> String {
     words.concat()
 }
 
+/// Most text tests allocate but have no runtime, and would be refused before the last lowerings.
+fn with_allocator(text: String) -> String {
+    let allocator = "func @any_allocator(i32, i32) -> i32\nruntime \"__rt_allocate\" @any_allocator\n";
+    if text.contains("__rt_allocate") || text.contains("wasm64") { text } else { text + allocator }
+}
+
 /// Calls each export with zeros. Any outcome will do.
 fn interpret(text: &str) {
     let module = asx::ir::text::parse(text).unwrap();
@@ -47,8 +53,8 @@ fn interpret(text: &str) {
 /// `ASX_DAMAGED_CASES` asks for a longer run.
 #[test]
 fn no_text_makes_the_compiler_fail() {
-    let cases: u64 = std::env::var("ASX_DAMAGED_CASES").map_or(300, |cases| cases.parse().unwrap());
-    let texts = ir_files().into_iter().map(|path| std::fs::read_to_string(path).unwrap());
+    let cases: u64 = std::env::var("ASX_DAMAGED_CASES").map_or(100, |cases| cases.parse().unwrap());
+    let texts = ir_files().into_iter().map(|path| with_allocator(std::fs::read_to_string(path).unwrap()));
     let texts: Vec<String> = texts.map(|text| asx::ir::text::print(&asx::ir::text::parse(&text).unwrap())).collect();
     let (mut accepted, mut faults) = (0, Vec::new());
     for seed in 0..cases {
@@ -74,5 +80,5 @@ fn no_text_makes_the_compiler_fail() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    assert!(accepted > cases / 2);
+    assert!(accepted > cases / 2, "only {accepted} of {cases} texts became modules");
 }

@@ -74,10 +74,11 @@ impl<'a> Checker<'a> {
 
     /// Runs `body`, which gets the depth by which to leave early.
     pub fn block<T>(&mut self, purpose: Purpose, names: &[&'a str], body: impl FnOnce(&mut Self, usize) -> T) -> T {
-        let depth = self.push_target(purpose, names);
+        let (depth, span) = (self.push_target(purpose, names), self.span);
         let mut arm = self.new_arm(self.frame.flow.clone());
         let result = self.in_arm(&mut arm, |checker| body(checker, depth));
         let target = self.pop_target(depth);
+        self.span = span;
         self.end_block(arm, &target);
         result
     }

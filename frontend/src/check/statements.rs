@@ -76,6 +76,7 @@ impl<'a> Checker<'a> {
                 let declared = (first..checker.locals.len()).map(|index| LocalId::from_u32(index as u32));
                 let variables: Vec<LocalId> =
                     declared.filter(|&local| checker.locals[local].scope == checker.scope).collect();
+                checker.span = span;
                 checker.for_loop(labels, condition.as_ref(), step.as_ref(), body, &variables)
             })?,
             StmtKind::ForOf { keys: true, .. } => return self.unsupported(span, "`for…in` is"),
