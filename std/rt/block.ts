@@ -65,14 +65,21 @@ export namespace run {
   return blockBytes(size);
 }
 
-@noinline function resize(object: ArrayBuffer, size: usize): ArrayBuffer {
+/** Gives an object another size if it can stay where it is. What is added is zero. */
+@inline function resizeInPlace(object: usize, size: usize): bool {
+  if (object < __heap_base) return false;
+  let oldSize = sizeOf(object);
+  let oldBytes = blockBytes(oldSize), bytes = checkedObjectBytes(size);
+  if (bytes > oldBytes && (ASC_SHRINK_LEVEL > 0 || !__rt_extend(object, oldBytes, bytes))) return false;
+  if (size > oldSize) memory.fill(object + oldSize, 0, min(size, oldBytes - TOTAL_OVERHEAD) - oldSize);
+  store<u32>(object - 4, <u32>size);
+  return true;
+}
+
+@collects @noinline function resize(object: ArrayBuffer, size: usize): ArrayBuffer {
   let from = changetype<usize>(object);
+  if (resizeInPlace(from, size)) return object;
   let oldSize = sizeOf(from);
-  if (from >= __heap_base && checkedObjectBytes(size) <= blockBytes(oldSize)) {
-    if (size > oldSize) memory.fill(from + oldSize, 0, size - oldSize);
-    store<u32>(from - 4, <u32>size);
-    return object;
-  }
   let to = __new(size, idOf(from));
   memory.copy(to, from, min(size, oldSize));
   return changetype<ArrayBuffer>(to);

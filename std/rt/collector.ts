@@ -5,25 +5,24 @@
 import { Runtime } from "../shared/runtime";
 import { RUN_BYTES, blockBytes, checkedObjectBytes, idOf, outOfMemory, run, sizeOf, writeHeader } from "./block";
 import { AL_SIZE, TOTAL_OVERHEAD } from "./common";
+import { cutFromGap, forgetGaps } from "./gaps";
+import { pace, plan } from "./pace";
 import {
   ENTRY_BYTES, ENTRY_SPAN, PENDING, PINNED, STARTS, TRACKS_OBJECTS, UNMANAGED, USED,
-  bitOf, bitsOf, claim, entryOf, find, isSet, paint, restartSearches, space
+  bitOf, bitsOf, claim, claimAt, entryOf, find, isSet, paint, restartSearches, space
 } from "./space";
 
 @inline const AUTOMATIC: bool = ASC_RUNTIME == Runtime.Incremental;
 
 /** A larger block gets a hole of its own, and leaves the current run as it is. */
 const SMALL_BYTES: usize = 512;
-/** A smaller hole is not worth a trip through the slow path. */
-const LEAST_RUN_BYTES: usize = 64;
-/** What may be allocated between two collections, besides what the live objects add. */
-const BASE_BUDGET: usize = 2 << 20;
+/** Up to this size, a block is first looked for in the gaps between live objects. */
+const TINY_BYTES: usize = 64;
+@inline const FILLS_GAPS: bool = !TRACKS_OBJECTS && !ASC_SHRINK_LEVEL;
 /** `Object`, `ArrayBuffer` and `String` hold no references. */
 const LAST_LEAF_ID: u32 = 2;
 const POISON: u8 = 0xdb;
 
-let allocated: u64 = 0;
-let budget: u64 = BASE_BUDGET;
 let markTop: usize = 0;
 let anyPending = false;
 let finalizing = false;
@@ -32,23 +31,25 @@ let finalizing = false;
   let bytes = checkedObjectBytes(size);
   let object = run.cursor;
   if (bytes <= run.limit - object) run.cursor = object + bytes;
-  else object = refill(bytes);
+  else if (!FILLS_GAPS || bytes > TINY_BYTES || !(object = cutFromGap(bytes))) object = refill(bytes);
   return writeHeader(object, size, id);
 }
 
 @noinline function refill(bytes: usize): usize {
   let startsRun = !TRACKS_OBJECTS && bytes <= SMALL_BYTES;
-  let collects = AUTOMATIC && (ASC_GC_STRESS || allocated + bytes > budget);
+  let wanted = pace.allocated + bytes;
+  let collects = AUTOMATIC && (ASC_GC_STRESS || wanted > (ASC_SHRINK_LEVEL ? pace.budget : pace.most));
   let block: usize;
   while (true) {
     if (AUTOMATIC && collects) collect();
-    block = startsRun ? claim(max(bytes, LEAST_RUN_BYTES), RUN_BYTES) : claim(bytes, bytes);
+    let mayGrow = !AUTOMATIC || ASC_SHRINK_LEVEL > 0 || collects || wanted <= pace.budget;
+    block = claim(bytes, startsRun ? RUN_BYTES : bytes, mayGrow);
     if (block) break;
     if (!AUTOMATIC || collects) outOfMemory();
     collects = true;
   }
   let end = space.claimedEnd;
-  allocated += end - block;
+  pace.allocated += end - block;
   memory.fill(block - TOTAL_OVERHEAD, 0, end - block);
   if (startsRun) {
     run.cursor = block + bytes;
@@ -58,8 +59,20 @@ let finalizing = false;
   return block;
 }
 
+/** Lengthens the block of an object where it lies, if what follows is free. What is added is zero. */
+@global @noinline function __rt_extend(object: usize, oldBytes: usize, bytes: usize): bool {
+  if (TRACKS_OBJECTS || !claimAt(object + oldBytes, bytes - oldBytes)) return false;
+  pace.allocated += bytes - oldBytes;
+  memory.fill(object + oldBytes - TOTAL_OVERHEAD, 0, bytes - oldBytes);
+  return true;
+}
+
 /** Null, static objects and unmanaged blocks always count as marked. */
 @global @unsafe @noinline export function __visit(object: usize, cookie: u32): void {
+  if (!ASC_SHRINK_LEVEL) {
+    if (!object) return;
+    pace.visits++;
+  }
   let entry = entryOf(object);
   let used = load<u64>(entry, USED);
   if (used & bitOf(object)) return;
@@ -78,8 +91,7 @@ let finalizing = false;
     markTop = top + sizeof<usize>();
   }
   let bytes = blockBytes(sizeOf(object));
-  // Small objects cost the most to mark for their size, so they buy twice their size before the next collection.
-  budget += bytes + min<usize>(bytes, 64);
+  pace.liveBytes += bytes;
   if (!ASC_SHRINK_LEVEL && object % ENTRY_SPAN + bytes <= ENTRY_SPAN) {
     store<u64>(entry, used | bitsOf(object, bytes), USED);
   } else {
@@ -96,8 +108,7 @@ let finalizing = false;
   }
   run.cursor = 0;
   run.limit = 0;
-  allocated = 0;
-  budget = BASE_BUDGET;
+  if (FILLS_GAPS) forgetGaps();
   markTop = markBase;
 
   // A frame's slots are not cleared when it is made. What they hold from earlier frames was written after this
@@ -108,8 +119,7 @@ let finalizing = false;
   __visit_globals(0);
   trace(markBase);
 
-  // The map's size is a cost of each collection, however little is alive.
-  budget = max<u64>(budget, space.top >> 2);
+  if (AUTOMATIC) plan(space.top);
   if (TRACKS_OBJECTS) bury();
   // Under stress, freed memory stays poisoned for as long as possible.
   if (!ASC_GC_STRESS) restartSearches();

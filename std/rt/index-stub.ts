@@ -37,6 +37,13 @@ function take(bytes: usize): usize {
   return writeHeader(object, size, id);
 }
 
+/** The last object grows where it is. */
+@global @noinline function __rt_extend(object: usize, oldBytes: usize, bytes: usize): bool {
+  if (object + oldBytes != run.cursor) return false;
+  memory.fill(take(bytes - oldBytes) - TOTAL_OVERHEAD, 0, bytes - oldBytes);
+  return true;
+}
+
 @global @unsafe @noinline export function __alloc(size: usize): usize {
   let bytes = checkedUnmanagedBytes(size);
   let block = take(bytes);

@@ -88,8 +88,8 @@ export function restartSearches(): void {
   space.freed = 0;
 }
 
-/** Takes the next hole of at least `least` bytes, or its first `most` bytes. Gives 0 if memory is exhausted. */
-@noinline export function claim(least: usize, most: usize): usize {
+/** Takes the next hole of at least `least` bytes, or its first `most` bytes. Gives 0 if there is none. */
+@noinline export function claim(least: usize, most: usize, mayGrow: bool): usize {
   let rover = ROVERS + clz(least) % SIZE_CLASSES * sizeof<usize>();
   let start: usize, stop = load<usize>(rover);
   let restarted = false;
@@ -98,7 +98,14 @@ export function restartSearches(): void {
     start = find(USED, stop, top, false);
     stop = find(USED, start, start + min(most, top - start), true);
     if (stop - start >= least) break;
-    if (stop < top) continue;
+    if (stop < top) {
+      // A hole that is longer than an entry's span starts after the entry's last block.
+      if (!ASC_SHRINK_LEVEL && least >= ENTRY_SPAN) {
+        stop = (stop | (ENTRY_SPAN - 16)) - (<usize>clz(load<u64>(entryOf(stop), USED)) << 4);
+      }
+      continue;
+    }
+    if (!mayGrow && space.freed <= top >> 3) return 0;
     // A new search pays once a good part of the heap is free. It is also the last resort.
     if (space.freed <= top >> 3 && grow(start, least)) {
       stop = start;
@@ -114,6 +121,18 @@ export function restartSearches(): void {
   paint(USED, start, stop - start, true);
   space.claimedEnd = stop;
   return start;
+}
+
+/** Takes the `bytes` at `from` if they are free, or lie past the last block and memory can grow. */
+export function claimAt(from: usize, bytes: usize): bool {
+  while (true) {
+    let room = min(bytes, space.top - from);
+    if (find(USED, from, from + room, true) != from + room) return false;
+    if (room == bytes) break;
+    if (!grow(from, bytes)) return false;
+  }
+  paint(USED, from, bytes, true);
+  return true;
 }
 
 /** Makes room for `bytes` at `tail`, where the last hole starts, or else after what the program has taken. */

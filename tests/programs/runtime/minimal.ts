@@ -9,11 +9,11 @@ import { megabytes } from "./_garbage";
 }
 
 const first = address(1);
-for (let i = 2; i < 9; i++) address(i);
+for (let i = 2; i < 9; i++) assert(address(i) != first);
 assert(load<i32>(first, 20) == 1 && megabytes() >= 8);
 const kept = [1, 2, 3].map<string>((value: i32) => value.toString() + "!");
 for (let i = 0; i < 100; i++) {
   __collect();
-  address(i);
+  assert(load<i32>(address(i), 20) == i);
 }
 assert(megabytes() < 16 && kept.join("") == "1!2!3!");
