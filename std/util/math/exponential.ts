@@ -73,10 +73,12 @@ export function exponential(x: f64): f64 {
 
 /** e^x to about 34 bits, for results that become an `f32`. */
 export function shortExp(x: f64): f64 {
+  if (!(abs(x) < ORDINARY)) return saturated(x);
   if (ASC_SHRINK_LEVEL > 0) {
-    return exponential(x);
+    const count = nearest(x * (STEPS_PER_UNIT / 32));
+    const r = x - count * (32 * (STEP_HEAD + STEP_TAIL));
+    return (1 + r + r * r * (0.5 + r * expm1Polynomial(r))) * powerOfTwo(<i32>count);
   } else {
-    if (!(abs(x) < ORDINARY)) return saturated(x);
     const r = x - rounded(x * STEPS_PER_UNIT) * (STEP_HEAD + STEP_TAIL);
     return headOf(stepsIn(x)) * (1 + r + r * r * expShortPolynomial(r));
   }

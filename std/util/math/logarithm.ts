@@ -58,7 +58,19 @@ const HUGE: f64 = 268435456;
 
 export function logarithm(x: f64): f64 {
   if (!isPositiveAndFinite(x)) return logOfSpecial(x);
-  return ASC_SHRINK_LEVEL > 0 ? compactLog(x) : plainLog(x);
+  return ASC_SHRINK_LEVEL > 0 ? briefLog(x) : plainLog(x);
+}
+
+/** Without the table or tails: ln(1 + f) = 2 atanh s for s = f / (2 + f), and 2s = f - f²/2 + s f²/2. */
+function briefLog(x: f64): f64 {
+  const position = positionOf(x);
+  const k = doublingsAt(position);
+  const f = mantissaAt(position) - 1;
+  const s = f / (2 + f);
+  const square = s * s;
+  const half = 0.5 * f * f;
+  const rest = s * (half + 2 * square * (1.0 / 3 + square * atanhPolynomial(square))) + k * LN2_TAIL - half;
+  return k * LN2_HEAD + f + (orderedSumError(k * LN2_HEAD, f) + rest);
 }
 
 @inline function plainLog(x: f64): f64 {
@@ -71,7 +83,7 @@ export function logarithm(x: f64): f64 {
 /** ln x to about 36 bits, for an `x` that was an `f32`. */
 export function shortLog(x: f64): f64 {
   if (!isPositiveAndFinite(x)) return logOfSpecial(x);
-  return ASC_SHRINK_LEVEL > 0 ? compactLog(x) : roughLog(x);
+  return ASC_SHRINK_LEVEL > 0 ? briefLog(x) : roughLog(x);
 }
 
 @inline function roughLog(x: f64): f64 {
