@@ -10,7 +10,8 @@ import {
  */
 @inline function positionsOf(unit: i32, text: usize, index: i32, end: i32): i32 {
   const from = min(index, end - 8);
-  return i16x8.bitmask(i16x8.eq(chunkAt<v128>(text + <usize>(<isize>from * 2)), i16x8.splat(<i16>unit))) >> index - from;
+  const units = chunkAt<v128>(text + <usize>(<isize>from * 2));
+  return i16x8.bitmask(i16x8.eq(units, i16x8.splat(<i16>unit))) >> index - from;
 }
 
 /** A bit for each of the 32 positions from `index` that holds `unit`. */
@@ -37,7 +38,8 @@ export function find(text: string, needle: string, start: i32): i32 {
   const last = unitAt(needle, reach);
   if (USE_SIMD) {
     for (let index = start; index < end; index += 8) {
-      let lanes = positionsOf(first, addressOf(text, 0), index, end) & positionsOf(last, addressOf(text, reach), index, end);
+      let lanes = positionsOf(first, addressOf(text, 0), index, end);
+      lanes &= positionsOf(last, addressOf(text, reach), index, end);
       for (; lanes != 0; lanes &= lanes - 1) {
         const candidate = index + ctz(lanes);
         if (reach < 2 || matchesAt(text, candidate, needle)) return candidate;

@@ -40,7 +40,8 @@ const PRESORTED_TEST_LENGTH = 16;
   let copy = __allocate<StaticArray<T>>(checkedBytesOf<T>(length));
   __copy_elements<StaticArray<T>, Owner>(copy.__data, array.__data, bytesOf<T>(length));
   if (ASC_SHRINK_LEVEL == 0 && (isInteger<T>() || isFloat<T>()) && sizeof<T>() <= 8) {
-    if (compare == COMPARATOR<T>() && length >= RADIX_LENGTH_PER_BYTE * <i32>sizeof<T>()) return radixSort<T>(copy, length);
+    let isLong = length >= RADIX_LENGTH_PER_BYTE * <i32>sizeof<T>();
+    if (isLong && compare == COMPARATOR<T>()) return radixSort<T>(copy, length);
   }
   return mergeSort<T>(copy, length, compare);
 }

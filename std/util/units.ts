@@ -179,7 +179,9 @@ export function extract(text: string, start: i32, end: i32): string {
 @inline function skipEqual(left: usize, right: usize, bytes: usize): usize {
   let done: usize = 0;
   if (USE_SIMD) {
-    while (done + 32 < bytes && !v128.any_true(v128.xor(chunkAt<v128>(left + done), chunkAt<v128>(right + done)))) done += 16;
+    for (; done + 32 < bytes; done += 16) {
+      if (v128.any_true(v128.xor(chunkAt<v128>(left + done), chunkAt<v128>(right + done)))) break;
+    }
   } else {
     while (done + 32 < bytes && chunkAt<u64>(left + done) == chunkAt<u64>(right + done)) done += 8;
   }

@@ -36,7 +36,8 @@ export function arrays(subject, random) {
 
 export function maps(subject, random) {
   const numbers = () => random.pick([NaN, -0, 0, 0.5, random.between(0, 300), 2 ** random.between(-60, 60)]);
-  const texts = () => "k".repeat(random.between(0, 40)) + random.text([..."\0ab"], 3) + "k".repeat(random.pick([0, 0, 20]));
+  const texts = () => [random.between(0, 40), random.pick([0, 0, 20])].map((count) => "k".repeat(count))
+    .join(random.text([..."\0ab"], 3));
   for (const [name, someKey] of [["onNumberMap", numbers], ["onTextMap", texts]]) {
     const map = new Map();
     let deletions = 0;
@@ -62,7 +63,8 @@ export function numberSorting(subject, random) {
       const bits = BigInt(random.pick([3, 12, 64]));
       const integer = () => BigInt.asIntN(64, random.long()) >> (64n - bits);
       const float = () => (random.between(0, 9) ? Number(integer()) / 8 : random.pick(special));
-      const element = Kind === BigInt64Array ? integer : Kind.name.startsWith("Float") ? float : () => Number(integer() % 2n ** 32n);
+      const narrow = () => Number(integer() % 2n ** 32n);
+      const element = Kind === BigInt64Array ? integer : Kind.name.startsWith("Float") ? float : narrow;
       const expected = Kind.from({ length: random.between(0, random.pick([70, 1200])) }, element);
       const input = Buffer.from(expected.buffer).toString("latin1");
       const actual = Buffer.from(subject.text(`sort${Kind.name}`, [input]), "latin1");

@@ -14,11 +14,12 @@ export const FAILS = Symbol("fails");
 
 class Abort extends Error {}
 
-export function compile(flags) {
+/** Compiles and starts a program of this folder. */
+export function compile(source, flags) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "differential-"));
   const output = path.join(folder, "subject.wasm");
   try {
-    execFileSync(process.env.ASX ?? "asx", ["subject.ts", "-o", output, ...flags], { cwd: import.meta.dirname });
+    execFileSync(process.env.ASX ?? "asx", [source, "-o", output, ...flags], { cwd: import.meta.dirname });
     return new Subject(new WebAssembly.Module(fs.readFileSync(output)));
   } finally {
     fs.rmSync(folder, { recursive: true });
@@ -32,8 +33,8 @@ class Subject {
   }
 
   restart() {
-    const abort = () => {
-      throw new Abort();
+    const abort = (message, file, line) => {
+      throw new Abort(`at line ${line}`);
     };
     this.exports = new WebAssembly.Instance(this.module, { env: { abort } }).exports;
   }
@@ -95,6 +96,11 @@ export function singleOf(bits) {
 export class Random {
   state = Number(process.env.SEED ?? 1);
 
+  /** `share` is the part of the usual number of inputs to try. */
+  constructor(share) {
+    this.scale = share * Number(process.env.SCALE ?? 1);
+  }
+
   /** A Weyl sequence through the 32-bit finalizer of MurmurHash3. */
   word() {
     let value = (this.state = (this.state + 0x9e3779b9) | 0);
@@ -124,6 +130,6 @@ export class Random {
   }
 
   repeat(count, action) {
-    for (let round = count * Number(process.env.SCALE ?? 1); round > 0; round--) action();
+    for (let round = count * this.scale; round > 0; round--) action();
   }
 }

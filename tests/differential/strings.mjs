@@ -35,7 +35,7 @@ export function searching(subject, random) {
     for (const name of ["replace", "replaceAll"]) subject.check(name, [text, needle, other], text[name](needle, other));
     const unit = random.pick([..."ab\0"]);
     const order = (unit > needle) - (unit < needle);
-    const around = [needle.indexOf(unit), unit.indexOf(needle), Number(unit === needle), order, unit.split(needle).length];
+    const around = [needle.indexOf(unit), unit.indexOf(needle), +(unit === needle), order, unit.split(needle).length];
     subject.check("searchAroundUnit", [needle, unit.charCodeAt(0)], around.join());
     const limit = random.pick([-1, -1, 0, 1, 3]);
     subject.check("split", [text, needle, limit], text.split(needle, limit).join("|"));
