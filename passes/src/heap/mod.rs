@@ -12,7 +12,10 @@ mod reachable;
 mod root_plan;
 pub mod rooting;
 mod shadow_stack;
+mod tracers;
 mod visitors;
+
+pub use tracers::Tracers;
 
 use asx_ir::{Access, BinaryOp, Builder, Memory, OpKind, Place, Type, Value};
 

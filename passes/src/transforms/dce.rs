@@ -7,9 +7,10 @@
 //! ```
 
 use crate::analysis::Effects;
-use crate::{Context, Pass, Statistic, edit, require};
+use crate::{Context, Pass, Statistic, require};
 use asx_ir::{BlockId, Body, Def, Effect, Module, Op, OpId, OpKind, Value};
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub const PASS: Pass =
@@ -22,17 +23,31 @@ pub const PASS: Pass =
 
 fn run(body: &mut Body, _: &Module, cx: &mut Context) -> bool {
     let effects = cx.get::<Effects>();
-    // What a function holds, it holds against its own collections only.
-    let collects =
-        edit::ops(body).any(|op| op.kind.effect() != Effect::Pure && effects.of_op(body, op).collects_at_all);
-    let removed = remove_unused(body, |body, op| match op.kind {
-        OpKind::KeepAlive => !collects,
+    let repeated = remove_repeated_keep_alives(body);
+    let mut removed = remove_unused(body, |body, op| match op.kind {
+        OpKind::KeepAlive => false,
         OpKind::Alloc(_) | OpKind::AllocDynamic => true,
         _ => op.kind.effect() == Effect::Pure || (!op.kind.is_terminator() && effects.of_op(body, op).is_removable()),
     });
+    removed.ops += repeated;
     cx.count("ops", removed.ops);
     cx.count("parameters", removed.params);
     removed.any()
+}
+
+/// The last in a block does the work of all. It stays even where nothing collects: the function may be inlined.
+fn remove_repeated_keep_alives(body: &mut Body) -> usize {
+    let mut removed = 0;
+    let mut last = FxHashMap::<Value, OpId>::default();
+    for block in body.layout().to_vec() {
+        let kept = |op: OpId| (body.ops[op].kind == OpKind::KeepAlive).then(|| body.ops[op].operands[0]);
+        let ops = &mut body.blocks[block].ops;
+        let before = ops.len();
+        last.extend(ops.iter().filter_map(|&op| Some((kept(op)?, op))));
+        ops.retain(|&op| kept(op).is_none_or(|reference| last[&reference] == op));
+        removed += before - ops.len();
+    }
+    removed
 }
 
 #[derive(Default)]

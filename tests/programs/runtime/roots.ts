@@ -112,3 +112,14 @@ churn();
 assert(changetype<StaticArray<Box>>(pin)[0].value == 9);
 __unpin(pin);
 assert(__pin(0) == 0);
+
+// Only the array traces its elements, though the optimizer reaches them without it.
+function throughStorage(count: i32): i32 {
+  const boxes = new Array<Box>(count);
+  for (let i = 0; i < count; i++) boxes[i] = box(i + 1);
+  const map = new Map<Box, Box>();
+  map.set(box(4), box(5));
+  churn();
+  return boxes[0].value * 100 + map.keys()[0].value * 10 + [box(6), box(7)].map<Box>((old) => box(old.value))[0].value;
+}
+assert(throughStorage(3) == 146);

@@ -22,10 +22,10 @@ mod states;
 mod webs;
 
 use super::FINALIZE;
-use crate::analysis::{Cfg, Effects};
-use crate::{Analyses, Context, ModuleAnalysis, Outcome, Pass, PassOption, Statistic, Topic, edit, require};
-use asx_ir::{Body, ClassId, Module, OpKind, Shape};
-use cranelift_entity::SecondaryMap;
+pub use super::Tracers;
+use crate::analysis::Cfg;
+use crate::{Context, Outcome, Pass, PassOption, Statistic, Topic, edit, require};
+use asx_ir::{Body, ClassId, Module, OpKind};
 use webs::{Reason, Webs};
 
 pub const PASS: Pass = Pass::function("escape", "Replaces objects that do not escape by their fields", run)
@@ -35,21 +35,6 @@ pub const PASS: Pass = Pass::function("escape", "Replaces objects that do not es
         Statistic { name: "delayed", doc: "Allocations moved to the paths on which the object escapes" },
     ])
     .requires(&[require::<Tracers>]);
-
-/// The classes whose instances keep something alive that is not in their own reference fields.
-pub struct Tracers(SecondaryMap<ClassId, bool>);
-
-impl ModuleAnalysis for Tracers {
-    fn compute(module: &Module, analyses: &mut Analyses) -> Tracers {
-        let effects = analyses.compute::<Effects>(module);
-        let mut tracers = SecondaryMap::new();
-        for (id, class) in &module.classes {
-            tracers[id] = !matches!(class.shape, Shape::StaticArray(_))
-                && class.visitor.is_some_and(|visitor| effects.of_function(visitor).acts);
-        }
-        Tracers(tracers)
-    }
-}
 
 fn analyze(body: &Body, module: &Module, tracers: &Tracers, cx: &Context) -> (Cfg, Webs) {
     let cfg = Cfg::new(body);

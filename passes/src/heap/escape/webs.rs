@@ -101,7 +101,7 @@ impl Webs {
     pub fn new(body: &Body, module: &Module, cfg: &Cfg, tracers: &Tracers) -> Webs {
         let mut webs = Webs::default();
         webs.find_names(body, cfg);
-        for web in webs.list.iter_mut().filter(|web| tracers.0[web.class]) {
+        for web in webs.list.iter_mut().filter(|web| tracers.traces(web.class)) {
             web.refusal = Some(Reason::Tracer);
         }
         for &block in cfg.reverse_postorder() {

@@ -7,6 +7,7 @@ use super::exceptions::Exceptions;
 use crate::Context;
 use crate::analysis::CallGraph;
 use crate::edit::{SsaBuilder, Variable};
+use crate::heap::Tracers;
 use asx_ir::{
     BlockId, Body, Builder, ClassId, FuncId, Label, Location, Module, Op, OpKind, RegionId, Successor, Type, Value,
     Values, Var,
@@ -18,6 +19,7 @@ pub struct Shared<'a> {
     pub module: &'a mut Module,
     pub graph: &'a CallGraph,
     pub exceptions: &'a Exceptions,
+    pub tracers: &'a Tracers,
     pub dispatch: &'a mut Dispatch,
 }
 
@@ -85,7 +87,11 @@ pub fn lower(shared: Shared, cx: &mut Context, function: FuncId, source: &Body, 
         tasks: vec![Task { source: source.entry(), position: 0, block, scope }],
     };
     lowering.add_params(block, &source.blocks[source.entry()].params);
-    if collects && source.ops.values().any(|op| op.kind == OpKind::Hold) {
+    let holds = |op: &Op| match op.kind {
+        OpKind::GetField { class, field } => lowering.leads_to_storage(class, field),
+        _ => op.kind == OpKind::Hold,
+    };
+    if collects && source.ops.values().any(holds) {
         let exit = lowering.new_block();
         for ty in lowering.result_types() {
             lowering.body.add_param(exit, ty);
@@ -215,6 +221,11 @@ impl Lowering<'_, '_> {
             OpKind::Throw { again } => self.throw(operands[0], again),
             OpKind::Check(fault) => self.check(fault, operands[0]),
             OpKind::Hold => self.hold(operands[0]),
+            OpKind::GetField { class, field } if self.leads_to_storage(class, field) => {
+                self.hold(operands[0]);
+                self.builder().effect(OpKind::KeepAlive, &[operands[0]]);
+                return self.lower_access(op, operands);
+            }
             OpKind::Call(_) | OpKind::CallVirtual(_) | OpKind::CallValue | OpKind::CallIndirect => {
                 self.before_call(op);
                 let results = self.lower_access(op, operands);

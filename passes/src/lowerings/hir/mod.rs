@@ -12,7 +12,7 @@ mod exceptions;
 mod objects;
 
 use crate::analysis::CallGraph;
-use crate::heap::lenders;
+use crate::heap::{Tracers, lenders};
 use crate::{Context, Pass, Statistic};
 use asx_ir::{Level, Module, Signature};
 use cranelift_entity::EntityRef;
@@ -35,6 +35,7 @@ pub const PASS: Pass = Pass::module(
 fn run(module: &mut Module, cx: &mut Context) -> bool {
     let graph = CallGraph::new(module);
     let collects = collecting_nodes(module, &graph);
+    let tracers = Tracers::new(module);
     erase_classes(module);
     let exceptions = exceptions::Exceptions::plan(module, &graph, cx);
     let mut dispatch = dispatch::Dispatch::new(module);
@@ -42,7 +43,13 @@ fn run(module: &mut Module, cx: &mut Context) -> bool {
         if !module.functions[function].body.is_empty() {
             cx.enter(module, function);
             let source = std::mem::take(&mut module.functions[function].body);
-            let shared = control::Shared { module, graph: &graph, exceptions: &exceptions, dispatch: &mut dispatch };
+            let shared = control::Shared {
+                module,
+                graph: &graph,
+                exceptions: &exceptions,
+                tracers: &tracers,
+                dispatch: &mut dispatch,
+            };
             module.functions[function].body = control::lower(shared, cx, function, &source, collects[function.index()]);
         }
     }

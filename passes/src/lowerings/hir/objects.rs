@@ -147,7 +147,20 @@ impl Lowering<'_, '_> {
             self.check(Fault::Index, in_bounds);
         }
         let (base, memory) = self.storage(element, array);
-        self.builder().value(OpKind::Load(memory), &[base, index], memory.access.ty())
+        let value = self.builder().value(OpKind::Load(memory), &[base, index], memory.access.ty());
+        self.keep_tracer(element, array);
+        value
+    }
+
+    pub fn leads_to_storage(&self, class: ClassId, field: u32) -> bool {
+        self.shared.tracers.leads_to_storage(self.shared.module, class, field)
+    }
+
+    /// The elements that an array traces must outlive this access.
+    fn keep_tracer(&mut self, element: Element, array: Value) {
+        if element.layout == ArrayLayout::Growable && self.leads_to_storage(element.class, DATA_START) {
+            self.builder().effect(OpKind::KeepAlive, &[array]);
+        }
     }
 
     fn set_element(&mut self, op: &Op, element: Element, grow: Option<FuncId>, operands: &[Value]) {
