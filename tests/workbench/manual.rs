@@ -27,6 +27,27 @@ fn the_example_of_the_text_form_is_valid() {
     assert_eq!(asx::ir::text::parse(example).unwrap().exports[0].name, "larger");
 }
 
+/// Leaves out the blocks that build a crate or time a program.
+#[test]
+fn the_commands_of_the_walk_through_work() {
+    let page = std::fs::read_to_string("docs/research.md").unwrap();
+    let blocks = page.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let script: String = blocks.filter(|block| !block.contains("cargo run")).collect();
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir_all(folder.path().join("examples/research")).unwrap();
+    std::fs::copy("examples/research/smooth.ts", folder.path().join("examples/research/smooth.ts")).unwrap();
+    let mut shell = std::process::Command::new("bash");
+    shell.args(["-e", "-o", "pipefail", "-c", &format!("asx() {{ \"$ASX\" \"$@\"; }}\n{script}")]);
+    let output = shell.env("ASX", env!("CARGO_BIN_EXE_asx")).current_dir(&folder).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+
+    let printed = String::from_utf8(output.stdout).unwrap();
+    let shown = page.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    shown.lines().for_each(|line| assert!(printed.contains(line.trim_end_matches('…')), "`{line}` in:\n{printed}"));
+    // What the same source gives with asc, from the interpreter and from the module.
+    assert_eq!(printed.lines().filter(|&line| line == "1053447").count(), 2, "{printed}");
+}
+
 /// The passes that the text tests run, of those that have this directive.
 fn tested_with(directive: &str, registry: &Registry) -> BTreeSet<&'static str> {
     let mut tested = BTreeSet::new();

@@ -48,7 +48,7 @@ test("choosing a source line highlights it at every level, and each level leads 
 
   await t.test("another line has other code", async () => {
     await browser.click("#source .row", "sum & pair.low");
-    for (const level of LEVELS) assert.match(await marked(level), /^(?!.*div).*\bor\b/s, level);
+    for (const level of LEVELS) assert.match(await marked(level), /^(?!.*div).*\badd\b/s, level);
     await browser.click("#wat .row.marked");
     assert.match(await marked("source"), /sum & pair.low/);
   });

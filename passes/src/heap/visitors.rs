@@ -94,6 +94,10 @@ fn visit_members(builder: &mut Builder, module: &Module, _: &Reachable, params: 
     }
     let exit = builder.body.add_block(Body::ROOT);
     successors.push(Successor::new(exit, &[]));
+    let object = match builder.body.ty(object).is_ref() {
+        true => builder.value(OpKind::RefToAddress, &[object], arch.address_type()),
+        false => object,
+    };
     let id = load_header(builder, object, -8);
     builder.terminate(OpKind::Switch(ids), &[id], successors);
     for (members, block) in cases {

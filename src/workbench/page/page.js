@@ -68,6 +68,14 @@ function coloured(line, semicolonsComment) {
   return [...parts, line.slice(end)];
 }
 
+/**
+ * Blocks of wat nest so deeply that their code would start beyond the pane's edge.
+ * @param {string} line
+ */
+function lessIndented(line) {
+  return line.replace(/^ +/, (indent) => " ".repeat(Math.min(indent.length / 2, 12)));
+}
+
 /** A list of lines, of which only those in view are in the document. */
 class Pane {
   /** @type {string[]} */
@@ -310,7 +318,8 @@ diff.decorate = (row, index) => {
   row.classList.toggle("removed", diff.lines[index].startsWith("-"));
 };
 data.levels.forEach((level, index) => {
-  levels[index].show(level.text.split("\n"), level.origins);
+  const lines = level.text.split("\n");
+  levels[index].show(level.id === "wat" ? lines.map(lessIndented) : lines, level.origins);
   const box = Object.assign(element("input", ""), { type: "checkbox", checked: true, onchange: () => showView(false) });
   byId("toggles").append(element("label", "", box, ` ${level.title}`));
 });
