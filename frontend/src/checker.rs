@@ -3,7 +3,7 @@
 use crate::check::{Frame, Local, Paths, Usages};
 use crate::diagnostics::Diagnostics;
 use crate::prelude::*;
-use crate::program::{Alias, Classes, Element, File, Functions, Scope, Start, Variable};
+use crate::program::{Aliases, Classes, Element, File, Functions, Scope, Start, Variable};
 use crate::sources::{Source, Sources};
 use crate::types::Types;
 use crate::{Checked, Options, Site, SourceFile};
@@ -30,7 +30,7 @@ pub struct Checker<'a> {
     pub variables: PrimaryMap<VariableId, Variable<'a>>,
     pub functions: Functions<'a>,
     pub classes: Classes<'a>,
-    pub aliases: FxHashMap<(*const ast::TypeAliasDecl, ScopeId, Vec<Ty>), Alias>,
+    pub aliases: Aliases<'a>,
     pub start: Start,
     pub locals: PrimaryMap<LocalId, Local<'a>>,
     pub paths: Paths,
@@ -78,7 +78,7 @@ impl<'a> Checker<'a> {
             variables: PrimaryMap::new(),
             functions: Functions::default(),
             classes: Classes::default(),
-            aliases: FxHashMap::default(),
+            aliases: Aliases::default(),
             start: Start::default(),
             locals: PrimaryMap::new(),
             paths: Paths::default(),

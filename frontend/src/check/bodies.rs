@@ -102,8 +102,15 @@ impl<'a> Checker<'a> {
         let result = self.frame.result;
         self.span = Span { start: decl.span.end.saturating_sub(1), end: decl.span.end };
         if decl.kind != FunctionKind::Constructor && !self.types.is_subtype(Ty::VOID, result) {
+            if self.ends_in_full_switch(body) {
+                return self.abort(Val::text("No case matches"));
+            }
             let span = decl.result.as_ref().map_or(decl.span, |ty| ty.span);
-            return self.fail(span, format!("this function may end without returning `{}`", self.types.show(result)));
+            let message = format!("this function may end without returning `{}`", self.types.show(result));
+            return match self.frame.unhandled {
+                Some(ty) => self.fail_with_help(span, message, format!("its `switch` has no case for `{}`", self.types.show(ty))),
+                None => self.fail(span, message),
+            };
         }
         self.return_statement(None, decl.name.span)
     }

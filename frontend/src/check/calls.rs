@@ -102,13 +102,37 @@ impl<'a> Checker<'a> {
             return self.to_text(object, span);
         }
         if let (this, _, Found::Method(method)) = self.lookup_member(&object, name, span)? {
-            return self.call_template(method, Some(this), (!direct).then_some(Role::Call), site);
+            let is_one = matches!(&site.args[..], [arg] if !matches!(arg, Arg::Expr(Expr { kind: ExprKind::Spread(_), .. })));
+            if &**name == "push" && !is_one && !site.args.is_empty() && self.source_of(method.scope).standard {
+                return self.push_all(&this, site);
+            }
+            let result = self.call_template(method, Some(this), (!direct).then_some(Role::Call), site)?;
+            return self.as_receiver(result, method, &object, span);
         }
         let function = self.read_member(&object, name, direct, span)?;
         let takes_this =
             self.types.as_function(self.types.sole(function.ty)).is_some_and(|signature| signature.this.is_some());
         self.refuse_type_arguments(&site)?;
         self.call_value(function, takes_this.then_some(object), site.args, span)
+    }
+
+    /// A method that is declared to return `this`, and does, gives an object of the receiver's class.
+    fn as_receiver(&mut self, result: Val, method: Template<'a>, object: &Val, span: Span) -> Res<Val> {
+        let written = method.decl.result.as_ref().map(|result| &result.kind);
+        let is_this = matches!(written, Some(TypeKind::Named { path, .. }) if path[0].name == "this");
+        if !is_this || result.ty == object.ty || self.in_library() || self.usages.of_function(method.decl).returns_other {
+            return Ok(result);
+        }
+        Ok(Val { wide: Some(result.ty), ..self.cast(result, object.ty, span)? })
+    }
+
+    /// `array.push(a, ...b)`
+    fn push_all(&mut self, array: &Val, site: CallSite<'a>) -> Res<Val> {
+        let element = self.array_element(array.ty).ok_or(Failed)?;
+        let ty = self.library_type("Array", &[element])?;
+        let more = self.array_of_arguments(ty, site.args)?;
+        self.call_method(array, "__append", vec![more])?;
+        self.read_member(array, &"length".into(), true, site.span)
     }
 
     /// `object.name(args)`, in code that the checker writes.
@@ -139,8 +163,10 @@ impl<'a> Checker<'a> {
         let instance = self.instantiate(template, type_args.clone(), span)?;
         let signature = self.signature(instance)?;
         let args = self.arguments(&signature, site.args, span)?;
-        let class =
-            this.as_ref().and_then(|this| self.types.as_class(this.ty)).filter(|&class| self.may_be_overridden(class));
+        if decl.name.name == "isArray" && self.source_of(template.scope).standard && let [value] = &args[..] && !self.is_plain(value.ty) {
+            return self.is_array_test(value);
+        }
+        let class = this.as_ref().and_then(|this| self.types.as_class(this.ty)).filter(|&class| self.may_be_overridden(class));
         let (Some(class), Some(role), Some(this)) = (class, role, &this) else {
             if self.is_abstract(template) {
                 return self.fail(span, format!("`{}` is abstract and cannot be called here", decl.name.name));
@@ -182,7 +208,9 @@ impl<'a> Checker<'a> {
 
     pub fn argument_as(&mut self, arg: Arg<'a>, ty: Ty) -> Res<Val> {
         let (span, value) = (arg.span(), self.argument(arg, Some(ty))?);
-        self.convert(value, ty, span)
+        // A type guard narrows what its argument was read from.
+        let path = value.path.filter(|_| !value.short_circuits);
+        Ok(Val { path, ..self.convert(value, ty, span)? })
     }
 
     /// The arguments in the types of their parameters. Those that are left out stay so.

@@ -56,6 +56,9 @@ impl<'a> Checker<'a> {
         Ok(Some(match () {
             () if from == to => value.plain(),
             () if from == Ty::NEVER => self.zero(to),
+            () if to == Ty::NEVER && value.path.is_some_and(|path| self.paths.all[path].exhausted) => {
+                self.abort(Val::text("No case matches")).map(|()| Val::never())?
+            }
             () if base.is_number() && to.is_number() && self.widens(base, to, span) => {
                 self.convert_number(value.retyped(base), to)
             }

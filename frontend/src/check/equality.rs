@@ -176,6 +176,9 @@ impl<'a> Checker<'a> {
         };
         let base = self.types.widened(unit);
         self.narrowing_test(word, &tested, &|checker, ty, equal| {
+            if equal && base == Ty::STRING && !checker.in_library() && checker.types.sole(ty) == Ty::STRING {
+                return unit;
+            }
             checker.types.filter(ty, |types, member| match types.kind(member) {
                 Kind::Literal(_) | Kind::Null => (member == unit) == equal,
                 _ => !equal || types.is_subtype(base, member) || (member.is_number() && base.is_number()),
@@ -314,6 +317,12 @@ impl<'a> Checker<'a> {
             };
         };
         self.narrowing_test(word, &value, &|checker, current, is| checker.part_of_type(current, ty, is))
+    }
+
+    /// `Array.isArray` of a union.
+    pub fn is_array_test(&mut self, value: &Val) -> Res<Val> {
+        let array = self.standard_global("Array").ok_or(Failed)?;
+        self.instance_of_generic(value, array)
     }
 
     /// The part of `ty` that does, or does not, belong to `tested`.

@@ -23,6 +23,8 @@ pub struct Path {
     pub volatile: bool,
     /// It is narrowed only by the initializer of a declaration with a type, which `asc` takes no notice of.
     pub by_initializer: bool,
+    /// The latest `switch` on it has a case for every member of an enum, so its `default` may take it for `never`.
+    pub exhausted: bool,
     /// Its type when it was last read, before narrowing.
     pub declared: Ty,
 }
@@ -36,7 +38,7 @@ pub struct Paths {
 impl Paths {
     pub fn intern(&mut self, step: Step, volatile: bool) -> PathId {
         let id = *self.ids.entry(step).or_insert_with_key(|step| {
-            self.all.push(Path { step: step.clone(), volatile, by_initializer: false, declared: Ty::VOID })
+            self.all.push(Path { step: step.clone(), volatile, by_initializer: false, exhausted: false, declared: Ty::VOID })
         });
         self.all[id].volatile |= volatile;
         id
@@ -104,7 +106,7 @@ impl<'a> Checker<'a> {
                 let Some(other) = right.narrowing(*path) else { return false };
                 let declared = self.paths.all[*path].declared;
                 *ty = self.types.common_type(*ty, other);
-                if self.is_plain(declared) && !self.is_plain(*ty) {
+                if self.is_plain(declared) && !self.is_plain(*ty) && self.types.widened(*ty) != Ty::STRING {
                     *ty = if self.types.is_nullable(*ty) { declared } else { self.types.non_null(declared) };
                 }
                 *ty != declared

@@ -27,6 +27,10 @@ pub struct Frame<'a> {
     pub prologues: Vec<Prologue>,
     /// Where `var` declares.
     pub var_scope: Option<ScopeId>,
+    /// No case of the latest `switch` goes on after it.
+    pub cases_all_leave: bool,
+    /// The members of a union that it has no case for.
+    pub unhandled: Option<Ty>,
     pub unchecked: bool,
     /// The `changetype` that comes next is an operand of `==`, so its address goes nowhere.
     pub compares_address: bool,
@@ -60,6 +64,8 @@ impl Frame<'_> {
             handlers: Vec::new(),
             prologues: Vec::new(),
             var_scope: None,
+            cases_all_leave: false,
+            unhandled: None,
             unchecked: false,
             compares_address: false,
             ignores_null: false,

@@ -333,10 +333,13 @@ impl<'a> Checker<'a> {
     fn arguments_within(&mut self, scope: ScopeId, path: &'a [ast::Ident], ty: Ty) -> Vec<Option<Ty>> {
         let Ok(Some(element)) = self.in_scope(scope, |checker| checker.type_element(path)) else { return Vec::new() };
         if let TypeMeaning::Alias(decl, home) = self.elements[element].ty {
+            if self.aliases.unifying.contains(&std::ptr::from_ref(decl)) {
+                return Vec::new();
+            }
+            self.aliases.unifying.push(decl);
             let mut inner = Inference::new(&decl.type_params, home);
-            let _ = self.on_demand(home, decl.name.span, |checker| {
-                Ok(checker.unify(&mut inner, &decl.ty, ty, Strength::Value))
-            });
+            self.unify(&mut inner, &decl.ty, ty, Strength::Value);
+            self.aliases.unifying.pop();
             return inner.found.into_iter().map(|found| Some(found?.0)).collect();
         }
         self.arguments_of_class(element, ty).unwrap_or_default().into_iter().map(Some).collect()

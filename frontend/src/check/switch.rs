@@ -17,6 +17,10 @@ impl<'a> Checker<'a> {
             let path = self.paths.intern(Step::Local(local), false);
             subject.value = self.at_path(subject.value, path)?;
         }
+        let is_covered = self.covers_enum(cases);
+        if let Some(path) = subject.value.path {
+            self.paths.all[path].exhausted = is_covered;
+        }
         let statements = || cases.iter().flat_map(|case| &case.body);
         self.block_scope(|checker| {
             checker.hoist(statements());
@@ -24,6 +28,27 @@ impl<'a> Checker<'a> {
             checker.check_unused_functions(statements());
             result
         })
+    }
+
+    /// Whether the cases name every member of an enum, or both booleans.
+    fn covers_enum(&mut self, cases: &'a [ast::SwitchCase]) -> bool {
+        let labels = || cases.iter().flat_map(|case| &case.label).map(|label| &label.kind);
+        let names: Vec<&str> = labels().filter_map(|label| if let ExprKind::Member { name, .. } = label { Some(name.name.as_str()) } else { None }).collect();
+        if let Some(ExprKind::Member { object, .. }) = labels().next()
+            && let Some(Entity::Element(element)) = self.attempt(|checker| checker.entity(object))
+        {
+            let element = &self.elements[element];
+            return matches!(element.value, Meaning::Enum { .. }) && element.members.keys().all(|name| names.contains(name));
+        }
+        [false, true].into_iter().all(|value| labels().any(|label| matches!(label, ExprKind::Bool(own) if *own == value)))
+    }
+
+    /// Whether a function ends in a `switch` that leaves it for every member of an enum. An enum is an `i32`, so
+    /// only the run can tell that it holds no other value.
+    pub fn ends_in_full_switch(&mut self, body: &'a ast::FunctionBody) -> bool {
+        let ast::FunctionBody::Block(statements) = body else { return false };
+        let Some(Stmt { kind: StmtKind::Switch { cases, .. }, .. }) = statements.last() else { return false };
+        self.covers_enum(cases) && self.frame.cases_all_leave
     }
 
     fn cases(&mut self, subject: &Subject, cases: &'a [ast::SwitchCase], end: usize) -> Res<()> {
@@ -40,6 +65,7 @@ impl<'a> Checker<'a> {
             .filter_map(|(index, case)| Some((depth_of(index), case.label.as_ref()?)))
             .collect();
         let result = self.in_arm(&mut arm, |checker| checker.dispatch(subject.clone(), &labels, default));
+        let unmatched = std::mem::replace(&mut self.frame.targets[end].flow, Flow::dead());
         for (index, case) in cases.iter().enumerate() {
             let target = self.pop_target(depth_of(index));
             let inner = std::mem::replace(&mut arm, self.new_arm(Flow::default()));
@@ -48,6 +74,10 @@ impl<'a> Checker<'a> {
                 checker.sequence(&case.body);
             });
         }
+        self.frame.cases_all_leave = arm.flow.dead && self.frame.targets[end].flow.dead;
+        let known = subject.value.path.filter(|_| !unmatched.dead && self.frame.cases_all_leave);
+        self.frame.unhandled = known.and_then(|path| unmatched.narrowing(path).or(Some(subject.value.ty))).filter(|&ty| !self.is_plain(ty));
+        self.arrive(end, &unmatched);
         let target = self.pop_target(end + 1);
         self.end_block(arm, &target);
         result

@@ -12,6 +12,8 @@ pub struct Usage<'a> {
     /// Those that a function within it assigns.
     pub shared: FxHashSet<&'a str>,
     pub returns_value: bool,
+    /// It returns something that is not `this`.
+    pub returns_other: bool,
     pub names_this: bool,
     declares_class: bool,
 }
@@ -167,6 +169,7 @@ impl<'u, 'a> Scan<'u, 'a> {
 
     fn statement_returning(&mut self, value: Option<&'a Expr>) {
         self.usage.returns_value |= value.is_some();
+        self.usage.returns_other |= value.is_some_and(|value| !matches!(value.kind, ExprKind::This));
         self.exprs(value);
     }
 

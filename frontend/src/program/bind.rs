@@ -153,6 +153,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn bind_function(&mut self, name: &'a ast::Ident, decl: &'a ast::FunctionDecl, modifiers: &'a Modifiers) {
+        let _ = self.refuse_suspension(decl);
         let element = self.declare(name, modifiers, "function");
         let function = Meaning::Function(Template { decl, scope: self.scope, class: None });
         let value = self.declared_builtin(name, modifiers).unwrap_or(function);
@@ -260,6 +261,7 @@ impl<'a> Checker<'a> {
             }
             ClassMember::Method(method) => {
                 self.check_decorators(&method.modifiers, "method");
+                let _ = self.refuse_suspension(method);
                 self.bind_operators(class, method);
                 match method.kind {
                     FunctionKind::Constructor => self.bind_constructor(class, method),

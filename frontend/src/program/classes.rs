@@ -75,6 +75,8 @@ pub struct ClassInfo<'a> {
     /// Binds the type parameters.
     pub scope: ScopeId,
     pub fields: Fields<'a>,
+    /// The fields of a recursive object type, until they are resolved.
+    pub written_fields: &'a [(ast::Ident, TypeExpr)],
     /// The virtual calls on this class.
     pub dispatches: Vec<Rc<Dispatch>>,
     /// It and those of its descendants that have instances.
@@ -203,6 +205,7 @@ impl<'a> Checker<'a> {
             template: None,
             scope: self.scope,
             fields: Fields::default(),
+            written_fields: &[],
             dispatches: Vec::new(),
             instances: Vec::new(),
             field_initializer: None,

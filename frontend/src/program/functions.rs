@@ -129,16 +129,19 @@ impl<'a> Checker<'a> {
         self.signature(instance)
     }
 
+    pub fn refuse_suspension(&mut self, decl: &ast::FunctionDecl) -> Res<()> {
+        match (decl.qualifiers.is_async, decl.generator) {
+            (true, _) => self.unsupported(decl.span, "`async` functions are"),
+            (_, true) => self.unsupported(decl.span, "generators are"),
+            _ => Ok(()),
+        }
+    }
+
     /// The signature as far as it is written. A result that the body decides is [`Ty::OPEN`].
     pub fn declared_signature(&mut self, instance: FnId) -> Res<Signature> {
         let Instance { template: Template { decl, class, .. }, expected, .. } = &self.functions.instances[instance];
         let (decl, class, expected) = (*decl, *class, expected.clone());
-        if decl.qualifiers.is_async {
-            return self.unsupported(decl.span, "`async` functions are");
-        }
-        if decl.generator {
-            return self.unsupported(decl.span, "generators are");
-        }
+        self.refuse_suspension(decl)?;
         if let Some(signature) = self.strict_signature(instance)? {
             return Ok(signature);
         }

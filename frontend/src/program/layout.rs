@@ -62,7 +62,12 @@ impl<'a> Checker<'a> {
 
     pub fn lay_out(&mut self, class: ClassId) -> Res<()> {
         let info = &mut self.classes.info[class];
-        let Some(template) = info.template.clone() else { return Ok(()) };
+        let Some(template) = info.template.clone() else {
+            let (scope, written) = (info.scope, std::mem::take(&mut info.written_fields));
+            return written.iter().try_for_each(|(name, ty)| {
+                self.on_demand(scope, name.span, |checker| checker.value_type(ty).and_then(|ty| checker.add_field(class, name.name.as_str().into(), ty)).map(drop))
+            });
+        };
         match info.fields.progress {
             Progress::Done(result) => return result,
             Progress::Running => {

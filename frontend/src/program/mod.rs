@@ -1,5 +1,6 @@
 //! What the program declares: files, names, globals, functions and classes, each worked out when it is reached.
 
+mod aliases;
 mod aliasing;
 mod bind;
 mod class_rules;
@@ -18,12 +19,12 @@ mod start;
 mod thunks;
 mod variables;
 
+pub use aliases::Aliases;
 pub use classes::*;
 pub use dispatch::DispatchKey;
 pub use files::*;
 pub use functions::*;
 pub use layout::*;
 pub use names::*;
-pub use resolve_types::Alias;
 pub use start::*;
 pub use variables::*;

@@ -29,13 +29,14 @@ impl<'a> Checker<'a> {
             TypeKind::Null => Ok(Ty::NULL),
             TypeKind::Literal(literal) => self.literal_type(literal),
             TypeKind::Array(element) => {
-                let element = self.value_type(element)?;
+                let element = self.as_argument(element, Self::value_type)?;
                 self.library_type("Array", &[element])
             }
             TypeKind::Tuple(members) => {
                 let members = members.iter().map(|member| self.value_type(member)).collect::<Res<_>>()?;
                 self.synthetic_type(Synthetic::Tuple(members))
             }
+            TypeKind::Object(fields) if let Some(ty) = self.recursive_record(written, fields) => Ok(ty),
             TypeKind::Object(fields) => {
                 let fields = fields.iter().map(|(name, ty)| Ok((name.name.as_str().into(), self.value_type(ty)?)));
                 let fields = fields.collect::<Res<_>>()?;
@@ -115,7 +116,7 @@ impl<'a> Checker<'a> {
             Some(ty) => ty,
             None => match self.type_element(path)?.map(|element| (element, self.elements[element].ty.clone())) {
                 Some((_, TypeMeaning::Class(template))) => {
-                    let args = self.resolve_types(args)?;
+                    let args = args.iter().map(|arg| self.as_argument(arg, Self::resolve_type)).collect::<Res<_>>()?;
                     let args =
                         self.complete_type_arguments(name, &template.decl.type_params, template.scope, args, span)?;
                     let class = self.instantiate_class(&template, args, span)?;
@@ -124,7 +125,7 @@ impl<'a> Checker<'a> {
                 Some((_, TypeMeaning::Alias(decl, scope))) => {
                     let args = self.resolve_types(args)?;
                     let args = self.complete_type_arguments(name, &decl.type_params, scope, args, span)?;
-                    return self.expand_alias(decl, scope, &args);
+                    return self.expand_alias(decl, scope, &args, span);
                 }
                 Some((_, TypeMeaning::Strict(statement, scope))) => {
                     return self.strict_named_type(statement, scope, args, span);
@@ -147,27 +148,6 @@ impl<'a> Checker<'a> {
             Some(literal) => Ok(self.types.intern(Kind::Literal(literal))),
             None => self.fail(span, format!("`{}` is not a type", self.excerpt(span))),
         }
-    }
-
-    fn expand_alias(&mut self, decl: &'a ast::TypeAliasDecl, scope: ScopeId, args: &[Ty]) -> Res<Ty> {
-        let key = (std::ptr::from_ref(decl), scope, args.to_vec());
-        let classes = self.classes.resolving_bases;
-        match self.aliases.get(&key) {
-            Some(&Alias::Done(ty)) => return ty,
-            // A class that the alias names may name the alias again in its bases. That ends at the class.
-            Some(&Alias::Expanding(then)) if then == classes => {
-                let message = format!("the type `{}` is defined by itself", decl.name.name);
-                return self.on_demand(scope, decl.name.span, |checker| {
-                    checker.fail_with_help(decl.name.span, message, "use a class or an interface for a recursive type")
-                });
-            }
-            _ => self.check_generic_depth(args, self.span)?,
-        }
-        self.aliases.insert(key.clone(), Alias::Expanding(classes));
-        let inner = self.generic_scope(scope, &decl.type_params, args);
-        let ty = self.on_demand(inner, decl.name.span, |checker| checker.resolve_type(&decl.ty));
-        self.aliases.insert(key, Alias::Done(ty));
-        ty
     }
 
     /// Adds the defaults of the type parameters that have no argument.
@@ -252,9 +232,3 @@ impl<'a> Checker<'a> {
     }
 }
 
-#[derive(Clone, Copy)]
-pub enum Alias {
-    /// With the number of classes whose bases were being resolved when it began.
-    Expanding(usize),
-    Done(Res<Ty>),
-}

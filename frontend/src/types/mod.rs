@@ -154,6 +154,8 @@ pub struct Types {
     kinds: PrimaryMap<Ty, Kind>,
     ids: FxHashMap<Kind, Ty>,
     pub classes: SecondaryMap<ClassId, Nominal>,
+    /// The types that contain themselves.
+    recursive: Vec<Ty>,
 }
 
 pub const OBJECT: u32 = 0;
@@ -249,7 +251,7 @@ impl Ty {
 impl Types {
     pub fn new(arch: Arch) -> Types {
         let mut types =
-            Types { arch, kinds: PrimaryMap::new(), ids: FxHashMap::default(), classes: SecondaryMap::new() };
+            Types { arch, kinds: PrimaryMap::new(), ids: FxHashMap::default(), classes: SecondaryMap::new(), recursive: Vec::new() };
         for kind in well_known(arch.pointer_size() as u8 * 8) {
             types.intern(kind);
         }
@@ -258,6 +260,18 @@ impl Types {
 
     pub fn intern(&mut self, kind: Kind) -> Ty {
         *self.ids.entry(kind).or_insert_with_key(|kind| self.kinds.push(kind.clone()))
+    }
+
+    /// A type that is defined later, by [`Self::settle`].
+    pub fn placeholder(&mut self) -> Ty {
+        self.kinds.push(Kind::Open)
+    }
+
+    pub fn settle(&mut self, placeholder: Ty, ty: Ty) -> Ty {
+        self.kinds[placeholder] = self.kinds[ty].clone();
+        self.ids.insert(self.kinds[ty].clone(), placeholder);
+        self.recursive.push(placeholder);
+        placeholder
     }
 
     pub fn kind(&self, ty: Ty) -> &Kind {
@@ -379,7 +393,7 @@ impl Types {
     pub fn is_deeper_than(&self, ty: Ty, limit: usize) -> bool {
         let mut level = vec![ty];
         for _ in 0..limit {
-            level = level.iter().flat_map(|&ty| self.parts(ty)).collect();
+            level = level.iter().filter(|ty| !self.recursive.contains(ty)).flat_map(|&ty| self.parts(ty)).collect();
             level.sort();
             level.dedup();
             if level.is_empty() {

@@ -177,7 +177,6 @@ impl Builder {
     fn property(&mut self, pair: Pair) -> Option<Property> {
         let whole = span(&pair);
         let is_spread = pair.as_rule() == Rule::spread;
-        let is_method = pair.as_str().ends_with('}');
         let mut children = Children::of(pair);
         let key = children.required();
         let is_word = key.as_rule() == Rule::any_name;
@@ -195,9 +194,12 @@ impl Builder {
                 let value = Box::new(self.expression(only_child(children.required())));
                 Expr { kind: ExprKind::Assign { op: None, target: Box::new(shorthand()), value }, span: whole }
             }
+            Some(Rule::literal_method) => {
+                let function = self.function(children.required(), FunctionKind::Function, Modifiers::default());
+                Expr { kind: ExprKind::Function(function), span: whole }
+            }
             _ => {
-                let method = "a method in an object literal is not supported: write `name: (…) => { … }`";
-                self.error(name.span, if is_method { method } else { "expected `:` after this name" });
+                self.error(name.span, "expected `:` after this name");
                 return None;
             }
         };

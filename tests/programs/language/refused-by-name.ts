@@ -1,0 +1,21 @@
+// error
+async function later(): void {} // here
+function* many(): void {} // here
+type Way = "north" | "south" | "west";
+enum Color { Red, Green }
+type Itself = Itself | i32; // here
+export function missing(way: Way): i32 { // here
+  switch (way) { case "north": return 1; case "south": return 2; }
+}
+export function fallsOut(color: Color): i32 { // here
+  switch (color) { case Color.Red: return 1; case Color.Green: break; }
+}
+export function others(): void {
+  let anything: any = 1; // here
+  const pattern = /a+/g; // here
+  const nothing = undefined; // here
+  for (const key in [1]) {} // here
+  let endless: Itself = 1;
+  const way: Way = "up"; // here
+  const [a, b, c]: [i32, i32] = [1, 2]; // here
+}
