@@ -81,10 +81,26 @@ impl<'a> Checker<'a> {
 
     fn name_of(&self, ty: Ty) -> String {
         match *self.types.kind(ty) {
-            Kind::Class(class) if !self.types.classes[class].name.is_empty() => self.types.classes[class].name.clone(),
+            Kind::Class(class) if !self.types.classes[class].name.is_empty() => {
+                format!("{}{}", self.types.classes[class].name, self.qualified_arguments(class))
+            }
             Kind::Function(_) => "Function".into(),
             _ => self.types.show(ty),
         }
+    }
+
+    /// As `asc` spells them: a class with the path of its file, and no spaces between.
+    fn qualified_arguments(&self, class: ClassId) -> String {
+        let qualified = |&ty: &Ty| {
+            let class = self.types.as_class(self.types.sole(ty));
+            let Some((class, template)) = class.and_then(|class| Some((class, self.classes.info[class].template.as_ref()?))) else {
+                return self.types.show(ty);
+            };
+            let (prefix, null) = (&self.scopes[template.scope].prefix, if self.types.is_nullable(ty) { "|null" } else { "" });
+            format!("{prefix}{}{}{null}", template.decl.name.name, self.qualified_arguments(class))
+        };
+        let args: Vec<String> = self.types.classes[class].args.iter().map(qualified).collect();
+        if args.is_empty() { String::new() } else { format!("<{}>", args.join(",")) }
     }
 
     /// Where a field starts, or else where the last one ends.

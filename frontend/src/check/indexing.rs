@@ -137,7 +137,7 @@ impl<'a> Checker<'a> {
         let index = self.convert(index.clone(), Ty::I32, span)?;
         let operands = [self.word(&object), self.word(&index)];
         let word = self.emit(OpKind::GetElement(element), &operands, self.types.slots(ty)[0]);
-        if element.checked && self.types.is_pointer(ty) && !self.types.is_nullable(ty) {
+        if element.checked && self.types.is_pointer(ty) && !self.types.is_nullable(ty) && ty != Ty::UNKNOWN {
             let filled = self.is_not_zero(word);
             self.require(ir::Fault::Hole, filled);
         }
