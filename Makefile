@@ -6,13 +6,18 @@ RELEASE_ASX := $(TARGET_DIR)/release/asx
 # Node 24, asc and the linters come from package.json. npm itself runs on the system's Node.
 WITH_NODE := env PATH="$(CURDIR)/node_modules/.bin:$(PATH)"
 
-.PHONY: build demo test lint docs bench fuzz fuzz-parsers verify-rules verify-ranges
+.PHONY: build dist demo test lint docs bench fuzz fuzz-parsers verify-rules verify-ranges
 
 # The release binary.
 build:
 	@tools/setup.sh build
 	cargo build --locked --release
 	@echo "Built $(RELEASE_ASX)"
+
+# The npm package, in dist/.
+dist: build
+	@tools/setup.sh demo
+	$(WITH_NODE) node tools/dist.ts "$(RELEASE_ASX)"
 
 # One program through asx and asc: both results, and both times.
 demo:

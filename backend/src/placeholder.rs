@@ -38,7 +38,7 @@ pub type Placeholders = FxHashMap<String, Placeholder>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Touch {
     Nothing,
-    /// It touches no state, but may leave the function by a trap.
+    /// It changes no state, but may leave the function by a trap, and the host may then look at all state.
     Traps,
     /// It never returns, and the host may then look at all state.
     Ends,

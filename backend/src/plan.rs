@@ -13,6 +13,8 @@ pub struct Plan {
     pub visible: EntitySet<FuncId>,
     /// The blocks that each function can reach, in reverse postorder.
     pub blocks: SecondaryMap<FuncId, Vec<BlockId>>,
+    /// The functions with a path to a return on which every call may return.
+    pub returning: EntitySet<FuncId>,
 }
 
 /// The functions that the host can call or take from the table.
@@ -26,7 +28,12 @@ pub fn roots(module: &Module) -> impl Iterator<Item = FuncId> {
 
 impl Plan {
     pub fn new(module: &Module) -> Plan {
-        let mut plan = Plan { units: Vec::new(), visible: EntitySet::new(), blocks: SecondaryMap::new() };
+        let mut plan = Plan {
+            units: Vec::new(),
+            visible: EntitySet::new(),
+            blocks: SecondaryMap::new(),
+            returning: returning(module),
+        };
         plan.visible.extend(roots(module));
         let mut reached = EntitySet::new();
         let mut order = Vec::new();
@@ -75,6 +82,35 @@ impl Plan {
         }
         plan
     }
+}
+
+fn returning(module: &Module) -> EntitySet<FuncId> {
+    let mut returning = EntitySet::new();
+    let mut seen = SecondaryMap::<FuncId, EntitySet<BlockId>>::new();
+    // Where to go on once a function is known to return: in which function and block, and at which op.
+    let mut waiting = SecondaryMap::<FuncId, Vec<(FuncId, BlockId, usize)>>::new();
+    let with_body = module.functions.iter().filter(|(_, function)| !function.body.is_empty());
+    let mut pending: Vec<_> = with_body.map(|(id, function)| (id, function.body.entry(), 0)).collect();
+    while let Some((function, block, first)) = pending.pop() {
+        let body = &module.functions[function].body;
+        for (index, &op) in body.blocks[block].ops.iter().enumerate().skip(first) {
+            match body.ops[op].kind {
+                OpKind::Call(callee) if !module.functions[callee].body.is_empty() && !returning.contains(callee) => {
+                    waiting[callee].push((function, block, index + 1));
+                    break;
+                }
+                OpKind::Return => {
+                    returning.insert(function);
+                    pending.append(&mut waiting[function]);
+                }
+                _ => {
+                    let next = body.ops[op].successors.iter().filter(|next| seen[function].insert(next.block));
+                    pending.extend(next.map(|next| (function, next.block, 0)));
+                }
+            }
+        }
+    }
+    returning
 }
 
 fn reverse_postorder(body: &Body) -> Vec<BlockId> {

@@ -63,10 +63,15 @@ impl<'a> Checker<'a> {
             0 => 8,
             base => base,
         };
+        let mut target = options.target.clone();
+        if target.initial_memory == 0 {
+            // The program's own part of the memory is there even if no static data follows it.
+            target.initial_memory = options.memory_base.div_ceil(1 << 16);
+        }
         Checker {
             options,
             sources,
-            module: ir::Module::new(options.target.clone(), memory_base),
+            module: ir::Module::new(target, memory_base),
             diagnostics: Diagnostics::default(),
             types: Types::new(options.target.arch),
             files: PrimaryMap::new(),

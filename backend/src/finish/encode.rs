@@ -94,7 +94,8 @@ impl Program<'_> {
 
     fn memory_type(&self) -> Result<MemoryType, Error> {
         let (module, target) = (self.module, &self.module.target);
-        let needed = module.heap_base.unwrap_or(0).max(module.data.end).div_ceil(PAGE_SIZE);
+        let end = module.heap_base.unwrap_or(0).max(module.data.end);
+        let needed = if end > module.data.base { end.div_ceil(PAGE_SIZE) } else { 0 };
         let (minimum, maximum) = (needed.max(target.initial_memory), target.maximum_memory);
         let limit: u64 = if self.is_wide() { 1 << 48 } else { 1 << 16 };
         let refusal = match maximum {

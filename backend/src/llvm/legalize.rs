@@ -1,6 +1,7 @@
 //! Between LLVM's optimizer and its code generator: turns into placeholders what the one understood well and the
 //! other would get wrong.
 
+use super::machine::Goal;
 use super::raw;
 use super::unit::{FUNCREF_SPACE, Unit};
 use crate::Error;
@@ -28,10 +29,17 @@ impl<'c> Unit<'c> {
             }
         }
         self.legalize_bulk_operations()?;
-        if self.has_host_values.get() {
-            let blocks = self.llvm.get_functions().flat_map(|function| function.get_basic_blocks());
-            let instructions: Vec<_> = blocks.flat_map(|block| block.get_instructions()).collect();
-            instructions.into_iter().try_for_each(|instruction| self.legalize_select(instruction))?;
+        for block in self.llvm.get_functions().flat_map(|function| function.get_basic_blocks()) {
+            // Each step removes at most the instruction itself and those that come before it.
+            let mut next = block.get_first_instruction();
+            while let Some(instruction) = next {
+                next = instruction.get_next_instruction();
+                match instruction.get_opcode() {
+                    InstructionOpcode::Select if self.has_host_values.get() => self.legalize_select(instruction)?,
+                    _ if self.goal != Goal::Quick => self.restore_offset(instruction)?,
+                    _ => {}
+                }
+            }
         }
         Ok(true)
     }
@@ -79,10 +87,7 @@ impl<'c> Unit<'c> {
     }
 
     fn legalize_select(&self, select: InstructionValue<'c>) -> Result<(), Error> {
-        let (InstructionOpcode::Select, AnyTypeEnum::PointerType(pointer)) = (select.get_opcode(), select.get_type())
-        else {
-            return Ok(());
-        };
+        let AnyTypeEnum::PointerType(pointer) = select.get_type() else { return Ok(()) };
         let heap = match pointer.get_address_space() {
             space if space == AddressSpace::default() => return Ok(()),
             space if space == FUNCREF_SPACE.into() => HeapType::Func,

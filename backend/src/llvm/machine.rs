@@ -35,6 +35,17 @@ pub fn settings(remarks: bool) -> RwLockReadGuard<'static, ()> {
     static REMARKS: Once = Once::new();
     START.call_once(|| {
         targets::Target::initialize_webassembly(&InitializationConfig::default());
+        raw::set_options(&[
+            // See `reducible`. Merging and duplicating tails could give a loop a second entry after that test.
+            c"-wasm-disable-fix-irreducible-control-flow-pass",
+            c"-enable-tail-merge=false",
+            c"-disable-tail-duplicate",
+            c"-disable-early-taildup",
+            // The pipeline runs it, so that `offsets` comes after it.
+            c"-disable-lsr",
+            // V8 takes no larger `br_table`.
+            c"-max-jump-table-size=65000",
+        ]);
         if let Ok(o) = std::env::var("ASX_TUNE_OPTIONS") {
             let o: Vec<_> = o.split(' ').map(|o| std::ffi::CString::new(o).unwrap()).collect();
             raw::set_options(&o.iter().map(|o| o.as_c_str()).collect::<Vec<_>>());
@@ -97,9 +108,10 @@ pub fn pipeline(target: &Target, goal: Goal) -> Option<String> {
     let vectorize = only(simd, &format!("loop({rotate}),loop-vectorize,{COMBINE},simplifycfg<no-keep-loops>"));
     let pack = only(simd, "slp-vectorizer,vector-combine");
     let unroll = only(speed, "loop-unroll<O3>");
+    let reduce = if speed && std::env::var("NOLSR").is_err() { ",loop(canon-freeze,loop-reduce)" } else { "" };
     Some(format!(
         "function(simplifycfg),ipsccp<no-func-spec>,cgscc(inline,function-attrs,function({simplify}),function-attrs),\
          deadargelim,globaldce,function({vectorize}{pack}{unroll}{COMBINE},loop-mssa(licm),instsimplify,\
-         simplifycfg<switch-range-to-icmp;no-keep-loops>)"
+         simplifycfg<switch-range-to-icmp;no-keep-loops>{reduce})"
     ))
 }

@@ -10,6 +10,14 @@ use asx_ir::{Access, Arch, BinaryOp, GlobalId, Initial, Memory, Op, OpKind, Plac
 use inkwell::types::BasicTypeEnum;
 use inkwell::values::{BasicValue, BasicValueEnum, PointerValue};
 
+fn region(memory: Memory) -> Region {
+    if memory.in_bounds && memory.place != Place::Raw {
+        Region::Object(memory.place)
+    } else {
+        Region::Memory(memory.place)
+    }
+}
+
 impl<'c> Translator<'_, 'c> {
     /// A sum or difference that serves as an address.
     pub fn address_step(&mut self, op: &Op) -> Result<(), Error> {
@@ -57,7 +65,7 @@ impl<'c> Translator<'_, 'c> {
 
     pub fn load(&self, memory: Memory, op: &Op) -> Result<BasicValueEnum<'c>, Error> {
         let from = self.address(memory, &op.operands)?;
-        let value = self.unit.load(self.stored_type(memory.access), from, Region::Memory(memory.place))?;
+        let value = self.unit.load(self.stored_type(memory.access), from, region(memory))?;
         if !memory.in_bounds
             && !self.used.contains(op.results[0])
             && let Some(load) = value.as_instruction_value()
@@ -81,7 +89,7 @@ impl<'c> Translator<'_, 'c> {
             }
             (value, _) => value,
         };
-        self.unit.store(value, self.address(memory, address)?, Region::Memory(memory.place))
+        self.unit.store(value, self.address(memory, address)?, region(memory))
     }
 
     pub fn copy(&self, to: Place, from: Place, op: &Op) -> Result<(), Error> {

@@ -8,11 +8,14 @@ mod function;
 mod legalize;
 mod machine;
 mod memory;
+mod offsets;
 mod raw;
+mod reducible;
 mod remarks;
 mod unit;
 
 use crate::lines::Lines;
+use crate::object::Object;
 use crate::placeholder::{FUNCTION_PREFIX, Placeholders, WIDE_PRODUCT};
 use crate::plan::Plan;
 use crate::{Error, Options, Remark};
@@ -24,7 +27,6 @@ use inkwell::targets::FileType;
 use machine::Goal;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use unit::Unit;
-use wasmparser::{Parser, Payload, TypeRef};
 
 /// Some of LLVM's analyses recurse as deep as an expression or a control-flow graph is long.
 const STACK_SIZE: usize = 512 << 20;
@@ -112,6 +114,7 @@ fn attempt(job: &Job, functions: &[FuncId], goal: Goal) -> Result<Option<Generat
     if !unit.legalize()? {
         return Ok(None);
     }
+    unit.llvm.get_functions().try_for_each(|function| reducible::ensure(function, &machine))?;
     let object = machine.write_to_memory_buffer(&unit.llvm, FileType::Object).map_err(Error::internal)?;
     if let Some(message) = diagnostics.errors.take().pop() {
         return Err(Error::internal(format!("LLVM: {message}")));
@@ -121,34 +124,18 @@ fn attempt(job: &Job, functions: &[FuncId], goal: Goal) -> Result<Option<Generat
         Some(lines) if job.options.remarks => unit.loops.read(&diagnostics.remarks.take(), lines),
         _ => Vec::new(),
     };
-    let usable = is_self_contained(&object, &placeholders).map_err(Error::internal)?;
+    let usable = is_self_contained(&Object::read(&object)?, &placeholders)?;
     Ok(usable.then(|| Generated { objects: vec![object], placeholders, texts, remarks }))
 }
 
-fn is_self_contained(object: &[u8], placeholders: &Placeholders) -> wasmparser::Result<bool> {
-    for payload in Parser::new(0).parse_all(object) {
-        match payload? {
-            Payload::DataSection(_) => return Ok(false),
-            Payload::ImportSection(imports) => {
-                for import in imports.into_imports() {
-                    let wasmparser::Import { name, ty, .. } = import?;
-                    let known = name.starts_with(FUNCTION_PREFIX) || name == WIDE_PRODUCT;
-                    match ty {
-                        TypeRef::Func(_) if known || placeholders.contains_key(name) => {}
-                        // Debug information names the stack pointer even if no code does; finishing checks the code.
-                        TypeRef::Memory(_) | TypeRef::Table(_) | TypeRef::Global(_) => {}
-                        _ => return Ok(false),
-                    }
-                }
-            }
-            Payload::CodeSectionEntry(body) => {
-                // A function that has a frame in memory starts by reading the stack pointer.
-                if let wasmparser::Operator::GlobalGet { .. } = body.get_operators_reader()?.read()? {
-                    return Ok(false);
-                }
-            }
-            _ => {}
+fn is_self_contained(object: &Object, placeholders: &Placeholders) -> Result<bool, Error> {
+    for body in &object.bodies {
+        // A function that has a frame in memory starts by reading the stack pointer.
+        if let wasmparser::Operator::GlobalGet { .. } = body.get_operators_reader()?.read()? {
+            return Ok(false);
         }
     }
-    Ok(true)
+    let is_known =
+        |name: &str| name.starts_with(FUNCTION_PREFIX) || name == WIDE_PRODUCT || placeholders.contains_key(name);
+    Ok(!object.has_data && object.undefined().iter().all(|(name, _)| is_known(name)))
 }

@@ -9,7 +9,9 @@ use inkwell::llvm_sys::prelude::LLVMDiagnosticInfoRef;
 use inkwell::llvm_sys::{self, LLVMDiagnosticSeverity, core, debuginfo};
 use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::types::{AsTypeRef, BasicTypeEnum};
-use inkwell::values::{AsValueRef, BasicValueEnum, InstructionValue, IntValue, MetadataValue, PointerValue};
+use inkwell::values::{
+    AsValueRef, BasicValueEnum, InstructionOpcode, InstructionValue, IntValue, MetadataValue, PointerValue,
+};
 use std::cell::RefCell;
 use std::ffi::{CStr, c_void};
 
@@ -43,6 +45,13 @@ pub fn step<'c>(
         let builder = builder.as_mut_ptr();
         PointerValue::new(core::LLVMBuildGEPWithNoWrapFlags(builder, element, base, &mut index, 1, c"".as_ptr(), flags))
     }
+}
+
+/// Whether the instruction is a `getelementptr` that does not pass the end of the address space.
+pub fn is_forward(step: InstructionValue) -> bool {
+    // SAFETY: the handle is live, and the flags are read only from the kind of instruction that has them.
+    step.get_opcode() == InstructionOpcode::GetElementPtr
+        && unsafe { core::LLVMGEPGetNoWrapFlags(step.as_value_ref()) } & llvm_sys::LLVMGEPFlagNUW != 0
 }
 
 /// Removes an instruction. Its uses go to `value`, which must have its type and may be a constant.

@@ -14,13 +14,14 @@ use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::builder::Builder;
 use inkwell::context::Context;
 use inkwell::intrinsics::Intrinsic;
+use inkwell::llvm_sys::prelude::LLVMValueRef;
 use inkwell::module::{Linkage, Module};
 use inkwell::targets::TargetMachine;
 use inkwell::types::{BasicType, BasicTypeEnum, FunctionType, IntType, PointerType, VectorType};
 use inkwell::values::{
-    BasicValue, BasicValueEnum, CallSiteValue, FunctionValue, InstructionValue, MetadataValue, PointerValue,
+    AsValueRef, BasicValue, BasicValueEnum, CallSiteValue, FunctionValue, InstructionValue, MetadataValue, PointerValue,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{Cell, RefCell};
 
 pub const EXTERNREF_SPACE: u16 = 10;
@@ -29,10 +30,12 @@ pub const FUNCREF_SPACE: u16 = 20;
 /// through a computed address, which a WebAssembly global does not have.
 const FIRST_GLOBAL_SPACE: u32 = 256;
 
-/// What an access may touch. Two accesses meet only if their regions are equal or one is all of memory.
+/// What an access may touch. Two accesses meet only if their places are equal or one is all of memory.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Region {
     Memory(Place),
+    /// The same as `Memory`, and known to lie inside an object. The place is not raw.
+    Object(Place),
     Global(GlobalId),
 }
 
@@ -52,6 +55,7 @@ pub struct Unit<'c> {
     functions: RefCell<FxHashMap<FuncId, FunctionValue<'c>>>,
     declared: RefCell<FxHashMap<(Placeholder, Signature), FunctionValue<'c>>>,
     tags: RefCell<FxHashMap<Region, MetadataValue<'c>>>,
+    object_tags: RefCell<FxHashSet<LLVMValueRef>>,
 }
 
 impl<'c> Unit<'c> {
@@ -73,6 +77,7 @@ impl<'c> Unit<'c> {
             functions: RefCell::default(),
             declared: RefCell::default(),
             tags: RefCell::default(),
+            object_tags: RefCell::default(),
         }
     }
 
@@ -193,6 +198,11 @@ impl<'c> Unit<'c> {
             if attributes.cold {
                 self.mark(function, &["cold"]);
             }
+            // A recursion with no way out must exhaust the stack, not become an endless loop.
+            if !self.job.plan.returning.contains(id) {
+                let attribute = self.context.create_string_attribute("disable-tail-calls", "true");
+                function.add_attribute(AttributeLoc::Function, attribute);
+            }
             match self.goal {
                 Goal::Quick | Goal::Speed => {}
                 Goal::Balance => self.mark(function, &["optsize"]),
@@ -223,8 +233,8 @@ impl<'c> Unit<'c> {
         const RETURNS: &[&str] = &["nounwind", "willreturn"];
         let (memory, names) = match touch {
             Touch::Nothing => (Some(0), &["nounwind", "willreturn", "speculatable"][..]),
-            // The quick instruction selector drops any unused call that writes nothing.
-            Touch::Traps => ((self.goal != Goal::Quick).then_some(0), &[][..]),
+            // No store may pass it, so it reads them all. The quick selector drops any unused call that writes nothing.
+            Touch::Traps => ((self.goal != Goal::Quick).then_some(READ_ALL), &[][..]),
             Touch::Ends => (Some(READ_ALL | WRITE_HIDDEN), &["noreturn", "cold"][..]),
             Touch::ReadsMemory => (Some(READ_ALL), RETURNS),
             Touch::WritesMemory => (None, RETURNS),
@@ -317,10 +327,21 @@ impl<'c> Unit<'c> {
                 Region::Global(global) => under(root, &global.to_string()),
                 Region::Memory(Place::Raw) => under(root, "memory"),
                 Region::Memory(place) => under(under(root, "memory"), &format!("{place:?}")),
+                Region::Object(place) => under(under(under(root, "memory"), &format!("{place:?}")), "in bounds"),
             };
-            context.metadata_node(&[ty.into(), ty.into(), zero])
+            let tag = context.metadata_node(&[ty.into(), ty.into(), zero]);
+            if matches!(region, Region::Object(_)) {
+                self.object_tags.borrow_mut().insert(tag.as_value_ref());
+            }
+            tag
         });
         self.annotate(instruction, "tbaa", tag)
+    }
+
+    /// Whether the access, or all that the optimizer made it from, has a [`Region::Object`].
+    pub fn is_inside_object(&self, access: InstructionValue<'c>) -> bool {
+        let tag = access.get_metadata(self.context.get_kind_id("tbaa"));
+        tag.is_some_and(|tag| self.object_tags.borrow().contains(&tag.as_value_ref()))
     }
 
     pub fn annotate(

@@ -40,7 +40,10 @@ impl<'a> Checker<'a> {
         } else {
             self.inferred_elements(elements, hint)
         }?;
-        let Some(element) = element else {
+        // As in `asc`, nothing but `[]` makes an array of `usize`.
+        let Some(element) =
+            element.or((self.source().mode == asx_syntax::Mode::TypeScript && arrays.is_empty()).then_some(Ty::USIZE))
+        else {
             return self.fail_with_help(span, "the type of an empty array cannot be inferred", "write it: `i32[]`");
         };
         let is_static = arrays.len() == 1 && self.library_arguments(arrays[0], "StaticArray").is_some();

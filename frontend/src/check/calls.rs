@@ -52,6 +52,15 @@ impl<'a> Checker<'a> {
                 Meaning::Function(template) => return self.call_template(template, None, None, site),
                 Meaning::Builtin(name) => return self.call_builtin(&name, site),
                 Meaning::Class => {
+                    // As in JavaScript, the built-in errors need no `new`.
+                    if let Some(class) = self.class_template(element)
+                        && self.source_of(class.scope).standard
+                        && class.decl.name.name.ends_with("Error")
+                    {
+                        let class = self.instantiate_class(&class, Vec::new(), callee.span)?;
+                        let ty = self.types.class(class);
+                        return self.new_instance(ty, site);
+                    }
                     let Some(conversion) = self.conversion_function(element) else {
                         return self.fail_with_help(
                             callee.span,

@@ -1,4 +1,4 @@
-//! Reads the linked code, and puts instructions in the place of each call of a placeholder.
+//! Joins LLVM's objects, and puts instructions in the place of each call of a placeholder.
 
 use super::host::{inward, outward};
 use super::program::{Function, Program, Step};
@@ -6,25 +6,14 @@ use super::support::Support;
 use super::{instructions, line_table};
 use crate::Error;
 use crate::lines::Lines;
+use crate::object::Object;
 use crate::placeholder::{FUNCTION_PREFIX, Placeholder, Placeholders, WIDE_PRODUCT, function_symbol};
 use asx_ir::Location;
 use rustc_hash::FxHashMap;
 use std::convert::Infallible;
 use wasm_encoder::reencode::{self, Reencode};
 use wasm_encoder::{BlockType, FuncType, Instruction, MemArg, RefType, ValType};
-use wasmparser::{FunctionBody, KnownCustom, Name, Parser, Payload, TypeRef};
-
-impl From<wasmparser::BinaryReaderError> for Error {
-    fn from(error: wasmparser::BinaryReaderError) -> Error {
-        Error::internal(format!("the linked code is malformed: {error}"))
-    }
-}
-
-impl From<reencode::Error> for Error {
-    fn from(error: reencode::Error) -> Error {
-        Error::internal(format!("the linked code is malformed: {error}"))
-    }
-}
+use wasmparser::FunctionBody;
 
 /// Gives every access its natural alignment, which to an engine is only a hint.
 struct Aligned;
@@ -37,88 +26,55 @@ impl Reencode for Aligned {
     }
 }
 
-#[derive(Default)]
-struct Linked<'a> {
-    types: Vec<FuncType>,
-    imports: Vec<(&'a str, u32)>,
-    function_types: Vec<u32>,
-    code_start: usize,
-    bodies: Vec<FunctionBody<'a>>,
-    names: FxHashMap<u32, &'a str>,
-    custom: FxHashMap<&'a str, &'a [u8]>,
-}
-
-fn read(bytes: &[u8]) -> Result<Linked<'_>, Error> {
-    let mut linked = Linked::default();
-    for payload in Parser::new(0).parse_all(bytes) {
-        match payload? {
-            Payload::TypeSection(types) => {
-                for ty in types.into_iter_err_on_gc_types() {
-                    linked.types.push(Aligned.func_type(ty?)?);
-                }
-            }
-            Payload::ImportSection(imports) => {
-                for import in imports.into_imports() {
-                    if let wasmparser::Import { name, ty: TypeRef::Func(ty), .. } = import? {
-                        linked.imports.push((name, ty));
-                    }
-                }
-            }
-            Payload::FunctionSection(types) => linked.function_types = types.into_iter().collect::<Result<_, _>>()?,
-            Payload::CodeSectionStart { range, .. } => linked.code_start = range.start,
-            Payload::CodeSectionEntry(body) => linked.bodies.push(body),
-            Payload::CustomSection(section) => {
-                linked.custom.insert(section.name(), section.data());
-                let KnownCustom::Name(subsections) = section.as_known() else { continue };
-                for subsection in subsections {
-                    let Name::Function(names) = subsection? else { continue };
-                    for naming in names {
-                        let naming = naming?;
-                        linked.names.insert(naming.index, naming.name);
-                    }
-                }
-            }
-            _ => {}
-        }
-    }
-    Ok(linked)
-}
-
 impl<'a> Program<'a> {
-    pub fn decode(&mut self, bytes: &'a [u8], placeholders: &Placeholders, lines: Option<&Lines>) -> Result<(), Error> {
-        let (module, linked) = (self.module, read(bytes)?);
+    pub fn link(
+        &mut self,
+        objects: &[Object<'a>],
+        placeholders: &Placeholders,
+        lines: Option<&Lines>,
+    ) -> Result<(), Error> {
+        let module = self.module;
         self.declare_globals()?;
         let with_body = module.functions.iter().filter(|(_, function)| !function.body.is_empty());
         let by_symbol: FxHashMap<_, _> = with_body.map(|(id, _)| (function_symbol(module, id), id)).collect();
-        for (index, &ty) in (linked.imports.len() as u32..).zip(&linked.function_types) {
-            let symbol = linked.names.get(&index).copied().unwrap_or_default();
-            let id = by_symbol.get(symbol);
+        for (symbol, ty) in objects.iter().flat_map(Object::defined) {
+            let id = by_symbol.get(*symbol);
             let name = id.map_or(symbol.trim_start_matches(FUNCTION_PREFIX), |&id| &module.functions[id].name);
-            let index = self.add_code(name.to_owned(), linked.types[ty as usize].clone(), Vec::new(), Vec::new());
+            let index = self.add_code(name.to_owned(), ty.clone(), Vec::new(), Vec::new());
             self.indices.extend(id.map(|&id| (id, index)));
         }
 
-        let mut expansions = Vec::new();
-        for &(symbol, ty) in &linked.imports {
-            expansions.push(match placeholders.get(symbol) {
-                Some(placeholder) => self.expand(placeholder, &linked.types[ty as usize])?,
-                None if symbol == WIDE_PRODUCT => vec![Instruction::Call(self.support(Support::WideProduct))],
-                None => return Err(Error::internal(format!("the linked code needs {symbol}"))),
-            });
-        }
-        let positions = lines.map(|lines| line_table::read(&linked.custom, lines)).transpose();
-        let positions = positions.map_err(Error::internal)?.unwrap_or_default();
-        for (function, body) in self.functions.iter_mut().zip(&linked.bodies) {
-            let first = (body.range().start - linked.code_start) as u64;
-            let mut positions = positions[positions.partition_point(|&(offset, _)| offset < first)..].iter().peekable();
-            let mut location = Location::NONE;
-            let locate = |offset: usize| {
-                while let Some(next) = positions.next_if(|next| next.0 <= (offset - linked.code_start) as u64) {
-                    location = next.1;
-                }
-                location
-            };
-            decode_body(function, body, &expansions, locate)?;
+        let mut first = 0;
+        for object in objects {
+            // What stands for a call of each of the object's functions.
+            let mut calls = Vec::new();
+            for (symbol, ty) in object.undefined() {
+                calls.push(match (placeholders.get(*symbol), by_symbol.get(*symbol)) {
+                    (Some(placeholder), _) => self.expand(placeholder, ty)?,
+                    (_, Some(&id)) => vec![Instruction::Call(self.inner_function(id)?)],
+                    _ if *symbol == WIDE_PRODUCT => vec![Instruction::Call(self.support(Support::WideProduct))],
+                    _ => return Err(Error::internal(format!("LLVM's code needs {symbol}"))),
+                });
+            }
+            let own = first..first + object.bodies.len();
+            calls.extend(own.clone().map(|index| vec![Instruction::Call(index as u32)]));
+            first = own.end;
+
+            let positions = lines.map(|lines| line_table::read(&object.custom, lines)).transpose();
+            let positions = positions.map_err(Error::internal)?.unwrap_or_default();
+            for (function, body) in self.functions[own].iter_mut().zip(&object.bodies) {
+                let start = (body.range().start - object.code_start) as u64;
+                let skipped = positions.partition_point(|&(offset, _)| offset < start);
+                let mut positions = positions[skipped..].iter().peekable();
+                let mut location = Location::NONE;
+                let locate = |offset: usize| {
+                    while let Some(next) = positions.next_if(|next| next.0 <= (offset - object.code_start) as u64) {
+                        location = next.1;
+                    }
+                    location
+                };
+                decode_body(function, body, &calls, locate)?;
+            }
         }
         Ok(())
     }
@@ -161,7 +117,7 @@ impl<'a> Program<'a> {
 fn decode_body<'a>(
     function: &mut Function<'a>,
     body: &FunctionBody<'a>,
-    expansions: &[Vec<Instruction<'a>>],
+    calls: &[Vec<Instruction<'a>>],
     mut locate: impl FnMut(usize) -> Location,
 ) -> Result<(), Error> {
     for group in body.get_locals_reader()? {
@@ -174,13 +130,11 @@ fn decode_body<'a>(
         let (operator, offset) = operators.read_with_offset()?;
         let location = locate(offset);
         let instruction = match Aligned.instruction(operator)? {
-            Instruction::Call(callee) => match expansions.get(callee as usize) {
-                Some(expansion) => {
-                    function.code.extend(expansion.iter().cloned().map(|instruction| Step { instruction, location }));
-                    continue;
-                }
-                None => Instruction::Call(callee - expansions.len() as u32),
-            },
+            Instruction::Call(callee) => {
+                let expansion = calls[callee as usize].iter().cloned();
+                function.code.extend(expansion.map(|instruction| Step { instruction, location }));
+                continue;
+            }
             // LLVM gives a block results only if it ends the function and its end is never reached.
             Instruction::Block(ty) => {
                 falls_off |= !matches!(ty, BlockType::Empty);
@@ -191,7 +145,7 @@ fn decode_body<'a>(
                 Instruction::Loop(BlockType::Empty)
             }
             Instruction::GlobalGet(_) | Instruction::GlobalSet(_) | Instruction::CallIndirect { .. } => {
-                return Err(Error::internal(format!("{} uses the linker's stack or table", function.name)));
+                return Err(Error::internal(format!("{} uses a stack or table of LLVM's", function.name)));
             }
             instruction => instruction,
         };
