@@ -166,3 +166,9 @@ fn a_module_of_several_units_links() {
     assert!(output.llvm.unwrap().text.matches("target triple").count() > 1);
     node::run(&[("m", &output.wasm)], &format!("assert.equal(load('m').f{count}(5), {});", 5 + 1000 * count));
 }
+
+#[test]
+fn a_recursion_with_no_way_out_exhausts_the_stack() {
+    let text = "export func @down(%n: i32) -> i32 {\n%r = mir.call @down(%n)\n%s = mir.add %r, %n\nmir.return %s\n}\n";
+    node::run(&[("m", &compile(text, &level(3, 0)).wasm)], "assert.throws(() => load('m').down(1), RangeError);");
+}
