@@ -14,7 +14,7 @@ pub struct Lines {
 impl Lines {
     pub fn new(module: &Module, plan: &Plan) -> Lines {
         let mut starts = vec![0; module.files.len()];
-        for &function in plan.units.iter().flatten() {
+        for &function in plan.units.iter().flat_map(|unit| &unit.functions) {
             let function = &module.functions[function];
             for location in function.body.ops.values().map(|op| op.location).chain([function.location]) {
                 if let Some(last) = starts.get_mut(location.file.index()) {

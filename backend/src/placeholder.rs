@@ -29,6 +29,8 @@ pub enum Placeholder {
     RefFunc(FuncId),
     I31New,
     I31Get,
+    /// No instruction at all: it gives back its arguments.
+    Nothing,
 }
 
 /// The placeholder behind each undefined symbol.
@@ -89,7 +91,7 @@ impl Placeholder {
             GlobalGet(global) if !module.globals[*global].mutable => Touch::Nothing,
             GlobalGet(_) => Touch::ReadsHidden,
             GlobalSet(_) => Touch::WritesHidden,
-            Import(_) | CallIndirect => Touch::Anything,
+            Import(_) | CallIndirect | Nothing => Touch::Anything,
             Copy | Fill => Touch::WritesMemory,
             Null | IsNull | Select | RefEq | RefFunc(_) | I31New => Touch::Nothing,
         }
@@ -131,6 +133,7 @@ impl Placeholder {
             RefFunc(id) => format!("ref.func {}", function(id)),
             I31New => "ref.i31".into(),
             I31Get => "i31.get_s".into(),
+            Nothing => typed("nothing"),
         }
     }
 }

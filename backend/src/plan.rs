@@ -6,9 +6,28 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 /// About how many ops a unit holds. The split depends on the module alone, so the output is the same on any machine.
 const UNIT_OPS: usize = 24_000;
 
+/// Some of LLVM's passes take time that grows faster than a function does. So a function with more ops or blocks than
+/// this gets only a few of them.
+const LARGE: (usize, usize) = (20_000, 2_500);
+/// Past this, even its usual code generator is too slow.
+const HUGE: (usize, usize) = (100_000, 8_000);
+
+/// How much of what was asked for LLVM does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    Full,
+    Light,
+    Least,
+}
+
+pub struct Share {
+    pub functions: Vec<FuncId>,
+    pub effort: Effort,
+}
+
 pub struct Plan {
     /// The functions with a body that the host can reach. Callers and their callees tend to share a unit.
-    pub units: Vec<Vec<FuncId>>,
+    pub units: Vec<Share>,
     /// The functions that something outside their own unit names.
     pub visible: EntitySet<FuncId>,
     /// The blocks that each function can reach, in reverse postorder.
@@ -62,18 +81,29 @@ impl Plan {
             order.push((function, size));
         }
 
-        let total: usize = order.iter().map(|&(_, size)| size).sum();
+        let effort_for = |&(function, size): &(FuncId, usize)| {
+            let exceeds = |(ops, blocks)| size > ops || plan.blocks[function].len() > blocks;
+            match (exceeds(LARGE), exceeds(HUGE)) {
+                (_, true) => Effort::Least,
+                (true, _) => Effort::Light,
+                _ => Effort::Full,
+            }
+        };
+        let total: usize = order.iter().filter(|entry| effort_for(entry) == Effort::Full).map(|&(_, size)| size).sum();
         let share = total.div_ceil(total.div_ceil(UNIT_OPS).max(1));
+        // The large functions come first, each in a unit of its own.
+        order.sort_by_key(|entry| effort_for(entry) == Effort::Full);
         let mut unit_of = SecondaryMap::<FuncId, usize>::new();
         let mut filled = share;
-        for (function, size) in order {
+        for entry @ (function, size) in order {
+            let effort = effort_for(&entry);
             if filled >= share {
-                plan.units.push(Vec::new());
+                plan.units.push(Share { functions: Vec::new(), effort });
                 filled = 0;
             }
-            filled += size;
+            filled += if effort == Effort::Full { size } else { share };
             unit_of[function] = plan.units.len() - 1;
-            plan.units[unit_of[function]].push(function);
+            plan.units[unit_of[function]].functions.push(function);
         }
         for (caller, callee) in calls {
             if unit_of[caller] != unit_of[callee] {

@@ -94,6 +94,8 @@ pub struct Import {
 pub enum ExternType {
     Function(SourceSignature),
     Value(SourceType),
+    /// An exported global that only the start function sets.
+    Constant(SourceType),
     /// A member of an exported enum. The export is named `Enum.Member`.
     EnumMember,
     /// Part of the runtime's interface, such as `__new`.

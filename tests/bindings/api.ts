@@ -20,6 +20,7 @@ export const answer = 42;
 export let counter: u32 = 0xffffffff;
 export let title = "first";
 export const ready = true;
+export const primes = [2, 3].concat([5]);
 export enum Colour { Red, Green = 5, Blue }
 
 export function numbers(flag: bool, small: u8, big: u64): u64 {

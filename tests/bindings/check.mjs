@@ -13,6 +13,8 @@ assert.equal(api.useImports(), "9|8.0|14|5.0!");
 assert.equal(api.URL(), 7);
 
 assert.deepEqual([api.answer.value, api.counter.value, api.ready.value], [42, 2 ** 32 - 1, true]);
+assert.deepEqual(api.primes.value, [2, 3, 5]);
+assert.throws(() => (api.primes.value = []), TypeError);
 api.counter.value = 2 ** 31;
 api.title.value += " and second";
 assert.deepEqual([+api.counter, api.title.value], [2 ** 31, "first and second"]);

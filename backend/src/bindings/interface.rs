@@ -50,6 +50,7 @@ impl<'a> Interface<'a> {
                 (&ExternType::Value(ty), ExportItem::Global(global), _) => {
                     Item::Global { ty, mutable: module.globals[global].mutable }
                 }
+                (&ExternType::Constant(ty), ..) => Item::Global { ty, mutable: false },
                 (ExternType::EnumMember, ExportItem::Global(global), name) => {
                     let (owner, member) = name.split_once('.').unwrap_or((name, name));
                     if let Item::Enum(members) = interface.exports.entry(owner).or_insert(Item::Enum(Vec::new())) {

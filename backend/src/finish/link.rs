@@ -85,6 +85,7 @@ impl<'a> Program<'a> {
         Ok(match placeholder {
             Placeholder::Instruction(op) => vec![instructions::of(op)?],
             Placeholder::Trapping(name) => vec![instructions::named(name)?],
+            Placeholder::Nothing => Vec::new(),
             Placeholder::Trap => vec![Unreachable],
             Placeholder::GlobalGet(id) => {
                 [vec![GlobalGet(id.as_u32())], inward(self.globals[id.as_u32() as usize].ty)].concat()

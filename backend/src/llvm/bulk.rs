@@ -65,7 +65,7 @@ impl<'c> Unit<'c> {
             if self.job.module.target.features.has(Feature::Simd) && self.goal == Goal::Speed { 16 } else { 8 };
         let most = match self.goal {
             Goal::Speed => 8,
-            Goal::Balance => 4,
+            Goal::Balance | Goal::Clean => 4,
             Goal::Size | Goal::Quick => 1,
         };
         if size > widest * most {

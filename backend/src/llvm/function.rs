@@ -69,10 +69,10 @@ impl<'u, 'c> Translator<'u, 'c> {
             Error::Internal(cause) => Error::Internal(format!("in {}: {cause}", source.name)),
             refusal => refusal,
         })?;
-        match translator.scope.filter(|_| unit.job.options.remarks) {
-            Some(scope) => unit.loops.name(unit, id, scope, &translator.terminators),
-            None => Ok(()),
+        if unit.goal == Goal::Quick {
+            return Ok(());
         }
+        super::loops::describe(unit, id, translator.scope, &translator.terminators)
     }
 
     fn locate(&self, location: Location) {

@@ -40,6 +40,7 @@ impl<'c> Unit<'c> {
                     _ => {}
                 }
             }
+            self.cut_deep_expressions(block)?;
         }
         Ok(true)
     }
@@ -53,7 +54,7 @@ impl<'c> Unit<'c> {
         }
     }
 
-    fn bits(&self, ty: BasicTypeEnum<'c>) -> u32 {
+    pub fn bits(&self, ty: BasicTypeEnum<'c>) -> u32 {
         match ty {
             BasicTypeEnum::IntType(ty) => ty.get_bit_width(),
             BasicTypeEnum::FloatType(ty) => ty.get_bit_width(),

@@ -11,6 +11,8 @@ use std::sync::{Once, PoisonError, RwLock, RwLockReadGuard};
 pub enum Goal {
     /// Compile fast.
     Quick,
+    /// Good code for what the IR says, but no search for better.
+    Clean,
     Speed,
     /// Speed, where it costs little size.
     Balance,
@@ -89,6 +91,9 @@ pub fn pipeline(target: &Target, goal: Goal) -> Option<String> {
     if goal == Goal::Quick {
         return None;
     }
+    if goal == Goal::Clean {
+        return Some("function(early-cse,simplifycfg,adce)".into());
+    }
     if let Ok(pipeline) = std::env::var("ASX_TUNE_PASSES") {
         return Some(pipeline);
     }
@@ -100,7 +105,7 @@ pub fn pipeline(target: &Target, goal: Goal) -> Option<String> {
     let unroll_fully = only(speed, "loop-unroll-full");
     let simplify = format!(
         "early-cse<memssa>,simplifycfg,{COMBINE},jump-threading,correlated-propagation,tailcallelim,simplifycfg,\
-         reassociate,constraint-elimination,loop-mssa(licm<no-allowspeculation>,{rotate},licm,{unswitch}),simplifycfg,\
+         reassociate,loop-mssa(licm<no-allowspeculation>,{rotate},licm,{unswitch}),simplifycfg,\
          {COMBINE},loop(indvars,{unroll_fully}loop-deletion),gvn,sccp,bdce,{COMBINE},jump-threading,\
          correlated-propagation,adce,dse,loop-mssa(licm),simplifycfg"
     );

@@ -6,18 +6,20 @@ mod bulk;
 mod debug_info;
 mod function;
 mod legalize;
+mod loops;
 mod machine;
 mod memory;
 mod offsets;
 mod raw;
 mod reducible;
 mod remarks;
+mod trees;
 mod unit;
 
 use crate::lines::Lines;
 use crate::object::Object;
 use crate::placeholder::{FUNCTION_PREFIX, Placeholders, WIDE_PRODUCT};
-use crate::plan::Plan;
+use crate::plan::{Effort, Plan, Share};
 use crate::{Error, Options, Remark};
 use asx_ir::{FuncId, Module};
 use inkwell::builder::BuilderError;
@@ -88,8 +90,12 @@ pub fn generate(job: &Job) -> Result<Generated, Error> {
 
 /// LLVM's optimizer is free to make code that needs a stack, a table in memory or a C library, and there are none.
 /// No pass of the pipeline is known to; if one does, the unit is generated from the IR as it came.
-fn generate_unit(job: &Job, functions: &[FuncId]) -> Result<Generated, Error> {
-    let goal = Goal::of(job.options);
+fn generate_unit(job: &Job, Share { functions, effort }: &Share) -> Result<Generated, Error> {
+    let goal = match (Goal::of(job.options), effort) {
+        (Goal::Quick, _) | (_, Effort::Least) => Goal::Quick,
+        (_, Effort::Light) => Goal::Clean,
+        (goal, Effort::Full) => goal,
+    };
     if let Some(generated) = attempt(job, functions, goal)? {
         return Ok(generated);
     }

@@ -54,12 +54,26 @@ pub fn is_forward(step: InstructionValue) -> bool {
         && unsafe { core::LLVMGEPGetNoWrapFlags(step.as_value_ref()) } & llvm_sys::LLVMGEPFlagNUW != 0
 }
 
-/// Removes an instruction. Its uses go to `value`, which must have its type and may be a constant.
-pub fn replace<'c>(instruction: InstructionValue<'c>, value: BasicValueEnum<'c>) {
+/// Gives the instruction's uses to `value`, which must have its type and may be a constant.
+pub fn replace_uses<'c>(instruction: InstructionValue<'c>, value: BasicValueEnum<'c>) {
     assert_eq!(instruction.get_type().as_type_ref(), value.get_type().as_type_ref());
     // SAFETY: both handles are live and of one type.
     unsafe { core::LLVMReplaceAllUsesWith(instruction.as_value_ref(), value.as_value_ref()) };
+}
+
+/// Removes an instruction, and gives its uses to `value`.
+pub fn replace<'c>(instruction: InstructionValue<'c>, value: BasicValueEnum<'c>) {
+    replace_uses(instruction, value);
     instruction.erase_from_basic_block();
+}
+
+/// The operands that are instructions.
+pub fn instruction_operands(user: InstructionValue<'_>) -> impl Iterator<Item = InstructionValue<'_>> {
+    // SAFETY: the handle is live, each index is below its count of operands, and only instructions are wrapped as such.
+    (0..user.get_num_operands()).filter_map(move |index| unsafe {
+        let operand = core::LLVMIsAInstruction(core::LLVMGetOperand(user.as_value_ref(), index));
+        (!operand.is_null()).then(|| InstructionValue::new(operand))
+    })
 }
 
 /// The instructions that use a function or global, or `None` if a constant does.
@@ -84,13 +98,16 @@ pub fn bytes(buffer: &MemoryBuffer) -> Vec<u8> {
     buffer.as_slice()[..size].to_vec()
 }
 
-/// The node for `llvm.loop` that names a loop by a position. Its first operand is the node itself.
-pub fn loop_id<'c>(context: &'c Context, start: DILocation<'c>) -> MetadataValue<'c> {
+/// The node for `llvm.loop`, with a position that names the loop and a property. Its first operand is the node itself.
+pub fn loop_id<'c>(context: &'c Context, start: Option<DILocation<'c>>, property: Option<MetadataValue<'c>>) -> MetadataValue<'c> {
     // SAFETY: the handles are live and of this context. Replacing the temporary node also disposes of it, and makes
     // the node that held it distinct, in place.
     unsafe {
         let itself = debuginfo::LLVMTemporaryMDNode(context.raw(), std::ptr::null_mut(), 0);
-        let node = core::LLVMMDNodeInContext2(context.raw(), [itself, start.as_mut_ptr()].as_mut_ptr(), 2);
+        let mut operands = vec![itself];
+        operands.extend(start.map(|start| start.as_mut_ptr()));
+        operands.extend(property.map(|property| core::LLVMValueAsMetadata(property.as_value_ref())));
+        let node = core::LLVMMDNodeInContext2(context.raw(), operands.as_mut_ptr(), operands.len());
         debuginfo::LLVMMetadataReplaceAllUsesWith(itself, node);
         MetadataValue::new(core::LLVMMetadataAsValue(context.raw(), node))
     }

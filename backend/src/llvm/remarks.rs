@@ -3,15 +3,11 @@
 //! A report has only a position and a text. So each loop is given a position of its own, past the lines of the source,
 //! which outlasts rotation and inlining. The vectorizer gives its reasons first, and then its verdict at that position.
 
-use super::raw;
 use super::unit::Unit;
 use crate::lines::Lines;
-use crate::{Error, Remark};
+use crate::Remark;
 use asx_ir::{BlockId, FuncId, Location};
-use cranelift_entity::SecondaryMap;
-use inkwell::debug_info::DIScope;
-use inkwell::values::InstructionValue;
-use rustc_hash::FxHashMap;
+use inkwell::debug_info::{DILocation, DIScope};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
@@ -23,30 +19,12 @@ const FIRST_MARKER: u32 = 1 << 30;
 pub struct NamedLoops(RefCell<Vec<(FuncId, BlockId)>>);
 
 impl NamedLoops {
-    /// Marks the jumps that close the function's loops. One that closes several belongs to the innermost.
-    pub fn name<'c>(
-        &self,
-        unit: &Unit<'c>,
-        function: FuncId,
-        scope: DIScope<'c>,
-        terminators: &SecondaryMap<BlockId, Option<InstructionValue<'c>>>,
-    ) -> Result<(), Error> {
-        let Some(debug_info) = &unit.debug_info else { return Ok(()) };
-        let (body, mut loops) = (&unit.job.module.functions[function].body, self.0.borrow_mut());
-        let (mut positions, mut ids) = (FxHashMap::default(), FxHashMap::default());
-        for (position, &block) in unit.job.plan.blocks[function].iter().enumerate() {
-            positions.insert(block, position);
-            let earlier = body.successors(block).iter().filter_map(|to| Some((*positions.get(&to.block)?, to.block)));
-            if let (Some((_, header)), Some(jump)) = (earlier.max(), terminators[block]) {
-                let id = *ids.entry(header).or_insert_with(|| {
-                    let marker = debug_info.marker(scope, FIRST_MARKER + loops.len() as u32);
-                    loops.push((function, header));
-                    raw::loop_id(unit.context, marker)
-                });
-                unit.annotate(jump, "llvm.loop", id)?;
-            }
-        }
-        Ok(())
+    /// A new position that stands for the loop.
+    pub fn name<'c>(&self, unit: &Unit<'c>, function: FuncId, header: BlockId, scope: DIScope<'c>) -> Option<DILocation<'c>> {
+        let mut loops = self.0.borrow_mut();
+        let marker = unit.debug_info.as_ref()?.marker(scope, FIRST_MARKER + loops.len() as u32);
+        loops.push((function, header));
+        Some(marker)
     }
 
     /// Each report has the form `file:line:column: text`.

@@ -204,7 +204,7 @@ impl<'c> Unit<'c> {
                 function.add_attribute(AttributeLoc::Function, attribute);
             }
             match self.goal {
-                Goal::Quick | Goal::Speed => {}
+                Goal::Quick | Goal::Clean | Goal::Speed => {}
                 Goal::Balance => self.mark(function, &["optsize"]),
                 Goal::Size => self.mark(function, &["optsize", "minsize"]),
             }

@@ -120,11 +120,14 @@ impl<'a> Checker<'a> {
         if self.module.globals[global].mutable {
             self.require_feature(ir::Feature::MutableGlobals, self.span)?;
         }
-        self.add_export(
-            name,
-            ExportItem::Global(global),
-            if is_member { ExternType::EnumMember } else { ExternType::Value(ty) },
-        );
+        let ty = if is_member {
+            ExternType::EnumMember
+        } else if self.variables[variable].constant && self.module.globals[global].mutable {
+            ExternType::Constant(ty)
+        } else {
+            ExternType::Value(ty)
+        };
+        self.add_export(name, ExportItem::Global(global), ty);
         Ok(())
     }
 
@@ -139,6 +142,7 @@ impl<'a> Checker<'a> {
             (ExternType::Value(ty), ExportItem::Global(global)) => {
                 lifted(ty) || (lowered(ty) && module.globals[global].mutable)
             }
+            (ExternType::Constant(ty), _) => lifted(ty),
             _ => false,
         };
         let in_import = |import: &ir::Import| match &import.ty {

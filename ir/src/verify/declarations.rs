@@ -123,7 +123,7 @@ fn extern_type(module: &Module, ty: &ExternType, is_function: bool) -> Result<()
             signature.params.iter().try_for_each(|&(_, ty)| source_type(module, ty))?;
             source_type(module, signature.result)
         }
-        ExternType::Value(ty) if !is_function => source_type(module, *ty),
+        ExternType::Value(ty) | ExternType::Constant(ty) if !is_function => source_type(module, *ty),
         ExternType::EnumMember if !is_function => Ok(()),
         ExternType::Runtime => Ok(()),
         _ => Err(format!("its source type is not that of a {}", if is_function { "function" } else { "global" })),

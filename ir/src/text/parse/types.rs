@@ -53,6 +53,8 @@ impl Parser<'_> {
     pub(super) fn extern_type(&mut self) -> Result<ExternType> {
         Ok(if self.eat("enum_member") {
             ExternType::EnumMember
+        } else if self.eat("const") {
+            ExternType::Constant(self.source_type()?)
         } else if self.eat("runtime") {
             ExternType::Runtime
         } else if self.sees("(") {

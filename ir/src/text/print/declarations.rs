@@ -150,6 +150,7 @@ impl Printer<'_> {
                 format!(" as(({params}) -> {result}{})", option("required", required))
             }
             ExternType::Value(ty) => format!(" as({})", self.source_type(*ty)),
+            ExternType::Constant(ty) => format!(" as(const {})", self.source_type(*ty)),
             ExternType::EnumMember => " as(enum_member)".to_owned(),
             ExternType::Runtime => " as(runtime)".to_owned(),
         }
