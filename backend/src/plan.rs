@@ -11,6 +11,8 @@ const UNIT_OPS: usize = 24_000;
 const LARGE: (usize, usize) = (20_000, 2_500);
 /// Past this, even its usual code generator is too slow.
 const HUGE: (usize, usize) = (100_000, 8_000);
+/// The same, for the ops of one block.
+const HUGE_BLOCK: usize = 8_000;
 
 /// How much of what was asked for LLVM does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +85,8 @@ impl Plan {
 
         let effort_for = |&(function, size): &(FuncId, usize)| {
             let exceeds = |(ops, blocks)| size > ops || plan.blocks[function].len() > blocks;
-            match (exceeds(LARGE), exceeds(HUGE)) {
+            let is_huge = |&block: &BlockId| module.functions[function].body.blocks[block].ops.len() > HUGE_BLOCK;
+            match (exceeds(LARGE), exceeds(HUGE) || plan.blocks[function].iter().any(is_huge)) {
                 (_, true) => Effort::Least,
                 (true, _) => Effort::Light,
                 _ => Effort::Full,

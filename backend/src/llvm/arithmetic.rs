@@ -153,7 +153,11 @@ impl<'c> Translator<'_, 'c> {
             if wide { (i64::MIN, i64::MAX, u64::MAX) } else { (-1 << 31, (1 << 31) - 1, 0xffff_ffff) };
         let (low, high) = (low.max(min), high.min(max));
         let constant = |value: i64| ty.const_int(value as u64 & mask, false);
-        if !matches!(self.unit.goal, Goal::Quick | Goal::Clean) && low <= high && (low, high) != (min, max) && !value.is_const() {
+        if !matches!(self.unit.goal, Goal::Quick | Goal::Clean)
+            && low <= high
+            && (low, high) != (min, max)
+            && !value.is_const()
+        {
             let is_load = matches!(self.body.defining_op(operand), Some(Op { kind: OpKind::Load(_), .. }));
             match value.as_instruction_value().filter(|&load| is_load && self.just_loaded(load)) {
                 Some(load) => {

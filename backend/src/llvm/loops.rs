@@ -25,7 +25,9 @@ pub fn describe<'c>(
     let mut loops = IndexMap::<BlockId, (Vec<InstructionValue>, bool)>::new();
     for (position, &block) in unit.job.plan.blocks[function].iter().enumerate() {
         positions[block] = Some(position);
-        let (Some(op), Some(jump)) = (body.terminator(block).map(|op| &body.ops[op]), terminators[block]) else { continue };
+        let (Some(op), Some(jump)) = (body.terminator(block).map(|op| &body.ops[op]), terminators[block]) else {
+            continue;
+        };
         let is_usual = usual.contains(block);
         let likely = op.successors.iter().enumerate().filter(|&(index, _)| op.kind != OpKind::Branch(Some(index == 1)));
         usual.extend(likely.filter(|_| is_usual).map(|(_, to)| to.block));
@@ -37,9 +39,11 @@ pub fn describe<'c>(
     }
     let context = unit.context;
     for (header, (jumps, is_usual)) in loops {
-        let name = scope.filter(|_| unit.job.options.remarks).and_then(|scope| unit.loops.name(unit, function, header, scope));
+        let name =
+            scope.filter(|_| unit.job.options.remarks).and_then(|scope| unit.loops.name(unit, function, header, scope));
         // Fallbacks and remainders are neither vectorized nor unrolled.
-        let plain = (!is_usual).then(|| context.metadata_node(&[context.metadata_string("llvm.loop.disable_nonforced").into()]));
+        let plain = (!is_usual)
+            .then(|| context.metadata_node(&[context.metadata_string("llvm.loop.disable_nonforced").into()]));
         if name.is_some() || plain.is_some() {
             let id = raw::loop_id(context, name, plain);
             jumps.into_iter().try_for_each(|jump| unit.annotate(jump, "llvm.loop", id))?;

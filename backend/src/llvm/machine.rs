@@ -48,10 +48,6 @@ pub fn settings(remarks: bool) -> RwLockReadGuard<'static, ()> {
             // V8 takes no larger `br_table`.
             c"-max-jump-table-size=65000",
         ]);
-        if let Ok(o) = std::env::var("ASX_TUNE_OPTIONS") {
-            let o: Vec<_> = o.split(' ').map(|o| std::ffi::CString::new(o).unwrap()).collect();
-            raw::set_options(&o.iter().map(|o| o.as_c_str()).collect::<Vec<_>>());
-        }
     });
     if remarks {
         REMARKS.call_once(|| {
@@ -94,9 +90,6 @@ pub fn pipeline(target: &Target, goal: Goal) -> Option<String> {
     if goal == Goal::Clean {
         return Some("function(early-cse,simplifycfg,adce)".into());
     }
-    if let Ok(pipeline) = std::env::var("ASX_TUNE_PASSES") {
-        return Some(pipeline);
-    }
     const COMBINE: &str = "instcombine<no-verify-fixpoint>";
     let speed = goal == Goal::Speed;
     let only = |wanted: bool, passes: &str| if wanted { format!("{passes},") } else { String::new() };
@@ -113,7 +106,7 @@ pub fn pipeline(target: &Target, goal: Goal) -> Option<String> {
     let vectorize = only(simd, &format!("loop({rotate}),loop-vectorize,{COMBINE},simplifycfg<no-keep-loops>"));
     let pack = only(simd, "slp-vectorizer,vector-combine");
     let unroll = only(speed, "loop-unroll<O3>");
-    let reduce = if speed && std::env::var("NOLSR").is_err() { ",loop(canon-freeze,loop-reduce)" } else { "" };
+    let reduce = if speed { ",loop(canon-freeze,loop-reduce)" } else { "" };
     Some(format!(
         "function(simplifycfg),ipsccp<no-func-spec>,cgscc(inline,function-attrs,function({simplify}),function-attrs),\
          deadargelim,globaldce,function({vectorize}{pack}{unroll}{COMBINE},loop-mssa(licm),instsimplify,\

@@ -99,7 +99,11 @@ pub fn bytes(buffer: &MemoryBuffer) -> Vec<u8> {
 }
 
 /// The node for `llvm.loop`, with a position that names the loop and a property. Its first operand is the node itself.
-pub fn loop_id<'c>(context: &'c Context, start: Option<DILocation<'c>>, property: Option<MetadataValue<'c>>) -> MetadataValue<'c> {
+pub fn loop_id<'c>(
+    context: &'c Context,
+    start: Option<DILocation<'c>>,
+    property: Option<MetadataValue<'c>>,
+) -> MetadataValue<'c> {
     // SAFETY: the handles are live and of this context. Replacing the temporary node also disposes of it, and makes
     // the node that held it distinct, in place.
     unsafe {

@@ -4,8 +4,8 @@
 //! which outlasts rotation and inlining. The vectorizer gives its reasons first, and then its verdict at that position.
 
 use super::unit::Unit;
-use crate::lines::Lines;
 use crate::Remark;
+use crate::lines::Lines;
 use asx_ir::{BlockId, FuncId, Location};
 use inkwell::debug_info::{DILocation, DIScope};
 use std::cell::RefCell;
@@ -20,7 +20,13 @@ pub struct NamedLoops(RefCell<Vec<(FuncId, BlockId)>>);
 
 impl NamedLoops {
     /// A new position that stands for the loop.
-    pub fn name<'c>(&self, unit: &Unit<'c>, function: FuncId, header: BlockId, scope: DIScope<'c>) -> Option<DILocation<'c>> {
+    pub fn name<'c>(
+        &self,
+        unit: &Unit<'c>,
+        function: FuncId,
+        header: BlockId,
+        scope: DIScope<'c>,
+    ) -> Option<DILocation<'c>> {
         let mut loops = self.0.borrow_mut();
         let marker = unit.debug_info.as_ref()?.marker(scope, FIRST_MARKER + loops.len() as u32);
         loops.push((function, header));

@@ -21,7 +21,8 @@ impl<'c> Unit<'c> {
         }
         let mut depths = FxHashMap::default();
         for pair in instructions.windows(2).filter(|pair| pair[0].get_opcode() != InstructionOpcode::Phi) {
-            let depth = 1 + raw::instruction_operands(pair[0]).filter_map(|operand| depths.get(&operand)).max().unwrap_or(&0);
+            let depth =
+                1 + raw::instruction_operands(pair[0]).filter_map(|operand| depths.get(&operand)).max().unwrap_or(&0);
             let carrier = BasicTypeEnum::try_from(pair[0].get_type()).ok().and_then(|ty| self.carrier_of(ty));
             match (carrier, BasicValueEnum::try_from(pair[0].as_any_value_enum())) {
                 (Some(ty), Ok(value)) if depth > DEEPEST => {
@@ -43,9 +44,9 @@ impl<'c> Unit<'c> {
     /// The type of WebAssembly that has the same bits, for numbers and vectors.
     fn carrier_of(&self, ty: BasicTypeEnum<'c>) -> Option<Type> {
         match ty {
-            BasicTypeEnum::VectorType(vector) if !vector.get_element_type().is_pointer_type() => {
-                (self.bits(ty) == 128).then_some(Type::V128).filter(|_| self.job.module.target.features.has(asx_ir::Feature::Simd))
-            }
+            BasicTypeEnum::VectorType(vector) if !vector.get_element_type().is_pointer_type() => (self.bits(ty) == 128)
+                .then_some(Type::V128)
+                .filter(|_| self.job.module.target.features.has(asx_ir::Feature::Simd)),
             _ => [Type::I32, Type::I64, Type::F32, Type::F64].into_iter().find(|&carrier| self.ty(carrier) == ty),
         }
     }
