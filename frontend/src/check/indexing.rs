@@ -132,7 +132,11 @@ impl<'a> Checker<'a> {
         }
         let (operator, access) = self.indexing(&object, Role::Get, span)?;
         let Some((element, ty)) = access else {
-            return self.call_operator(operator, object, vec![Arg::Value(index.clone(), span)], span);
+            let value = self.call_operator(operator, object, vec![Arg::Value(index.clone(), span)], span)?;
+            if operator.decl.modifiers.has("element") && !self.is_unchecked() {
+                self.check_union_hole(&value);
+            }
+            return Ok(value);
         };
         let index = self.convert(index.clone(), Ty::I32, span)?;
         let operands = [self.word(&object), self.word(&index)];
@@ -142,6 +146,16 @@ impl<'a> Checker<'a> {
             self.require(ir::Fault::Hole, filled);
         }
         Ok(Val::word(ty, word))
+    }
+
+    /// A zeroed union has the tag of its first variant. If that is a reference, it is null.
+    fn check_union_hole(&mut self, value: &Val) {
+        let (variants, words) = (self.types.variants(value.ty).0, self.words(value));
+        if let [first, _, ..] = &variants[..] && self.types.is_pointer(first.members[0]) && !self.types.is_nullable(value.ty) {
+            let (is_other, is_present) = (self.is_not_zero(words[0]), self.is_not_zero(words[first.positions[0]]));
+            let filled = self.either(is_other, is_present);
+            self.require(ir::Fault::Hole, filled);
+        }
     }
 
     pub fn is_clamped(&self, ty: Ty) -> bool {
