@@ -23,7 +23,7 @@ run(3) on fresh instances, taken in turn. \`vs\` columns are speed-ups: above 1,
 no checks and no collector. Memory under 4 MiB counts as 4 MiB.`;
 
 /** Each is left out in turn. */
-const MAIN_PASSES = ["inline", "escape", "remove-checks", "version-loops", "licm", "load-store", "devirtualize", "specialize", "egraph"];
+const MAIN_PASSES = ["inline", "escape", "remove-checks", "version-loops", "licm", "load-store", "devirtualize", "specialize", "egraph", "vectorize"];
 
 type Row = Record<string, number>;
 type Table = Record<string, Row>;

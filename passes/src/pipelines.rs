@@ -26,7 +26,7 @@ pub fn optimization(settings: &Settings) -> String {
             "global-dce,arguments,func(sccp,{CLEAN_UP},{ESCAPE},devirtualize),{specialize}global-dce,{guard}inline"
         ));
     }
-    steps.push(format!("global-dce,arguments,func({ESCAPE},remove-checks,{CLEAN_UP},{ESCAPE})"));
+    steps.push(format!("global-dce,arguments,constant-data,func({ESCAPE},remove-checks,{CLEAN_UP},{ESCAPE})"));
     if is_thorough {
         steps.push(loops(for_speed));
     }
@@ -35,8 +35,10 @@ pub fn optimization(settings: &Settings) -> String {
 
 fn loops(for_speed: bool) -> String {
     let copying = if for_speed { "version-loops,canonicalize,licm,promote,divisors," } else { "" };
+    let widening = if for_speed { ",vectorize" } else { "" };
     format!(
-        "func(unroll,canonicalize,licm,cse,load-store,promote{{reloads=0}},remove-checks,{copying}cse,egraph,remove-checks,dce,canonicalize)"
+        "func(unroll,canonicalize),constant-data,func(licm,cse,load-store,promote{{reloads=0}},remove-checks,escape,\
+         {copying}cse,egraph,remove-checks,dce,canonicalize{widening})"
     )
 }
 

@@ -14,6 +14,7 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::dce::PASS,
     crate::transforms::global_dce::PASS,
     crate::transforms::static_data::PASS,
+    crate::transforms::constant_data::PASS,
     crate::transforms::arguments::PASS,
     crate::transforms::devirtualize::PASS,
     crate::transforms::specialize::PASS,
@@ -30,6 +31,7 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::versioning::PASS,
     crate::transforms::divisors::PASS,
     crate::transforms::egraph::PASS,
+    crate::transforms::vectorize::PASS,
     // The heap.
     crate::heap::escape::PASS,
     crate::heap::lower_alloc::PASS,

@@ -2,6 +2,7 @@
 
 pub mod arguments;
 pub mod canonicalize;
+pub mod constant_data;
 pub mod cse;
 pub mod dce;
 pub mod devirtualize;
@@ -21,4 +22,5 @@ pub mod static_data;
 pub mod unroll;
 pub mod unroll_arrays;
 pub mod unwinding;
+pub mod vectorize;
 pub mod versioning;

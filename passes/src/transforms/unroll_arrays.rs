@@ -30,6 +30,8 @@ pub const PASS: Pass = Pass::function(
 const MOST_ROUNDS: u64 = 48;
 const LARGEST_ARRAY: u128 = 48 * 8;
 const DEEPEST_NEST: usize = 3;
+/// What a branch inside a round counts for, in ops: every element may have to be merged after it.
+const BRANCH_COST: usize = 100;
 
 fn run(body: &mut Body, module: &Module, cx: &mut Context) -> bool {
     let limit = edit::op_count(body) + cx.option("size") as usize;
@@ -115,7 +117,9 @@ fn choose(body: &Body, flow: &Flow, mut room: usize) -> Vec<LoopId> {
     let loops = &flow.loops;
     let mut sizes = SecondaryMap::<LoopId, usize>::new();
     for &block in loops.order() {
-        loops.innermost(block).into_iter().for_each(|id| sizes[id] += body.blocks[block].ops.len());
+        let forks = body.successors(block).len() > 1 && loops.headed_by(block).is_none();
+        let size = body.blocks[block].ops.len() + if forks { BRANCH_COST } else { 0 };
+        loops.innermost(block).into_iter().for_each(|id| sizes[id] += size);
     }
     for id in loops.ids() {
         loops[id].parent.into_iter().for_each(|parent| sizes[parent] += sizes[id]);

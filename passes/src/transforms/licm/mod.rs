@@ -16,9 +16,10 @@ use super::preheaders::{self, Prepared};
 use crate::analysis::effects::{Effects, Summary};
 use crate::analysis::{Flow, Layouts, LoopId};
 use crate::{Context, Pass, Statistic, require};
-use asx_ir::{BlockId, Body, Def, Module, NoWrap, Op, OpId, OpKind, Value};
+use asx_ir::{BlockId, Body, Def, Module, NoWrap, Op, OpId, OpKind, Type, Value, Values};
 use cranelift_entity::SecondaryMap;
 use placement::Hoisted;
+use rustc_hash::FxHashMap;
 use safety::Need;
 
 pub const PASS: Pass = Pass::function("licm", "Moves what does not change in a loop in front of it.", run)
@@ -40,6 +41,8 @@ struct Hoister<'a> {
     /// The block of each op. That of a hoisted one is its preheader.
     homes: SecondaryMap<OpId, Option<BlockId>>,
     hoisted: SecondaryMap<LoopId, Vec<Hoisted>>,
+    /// The op that stands for all equal ones that leave a loop. Behind a test, `cse` would not see them.
+    firsts: FxHashMap<(LoopId, OpKind, Values, Type), OpId>,
     may_grow: bool,
 }
 
@@ -54,6 +57,7 @@ fn run(body: &mut Body, module: &Module, context: &mut Context) -> bool {
         summaries: summarize(body, &flow, &effects),
         homes: SecondaryMap::new(),
         hoisted: SecondaryMap::new(),
+        firsts: FxHashMap::default(),
         may_grow: context.settings.shrink_level == 0,
     };
     for &block in flow.loops.order() {
@@ -103,6 +107,9 @@ impl Hoister<'_> {
             }
             match self.destination(body, op, innermost, block, is_leading) {
                 Some((target, need)) => {
+                    if self.merge(body, id, target) {
+                        continue;
+                    }
                     if !is_leading || target != innermost {
                         body.ops[id].no_wrap = NoWrap::default();
                     }
@@ -116,6 +123,18 @@ impl Hoister<'_> {
             }
         }
         body.blocks[block].ops = kept;
+    }
+
+    /// Replaces the op by an equal one that has left the loop already, if there is one.
+    fn merge(&mut self, body: &mut Body, id: OpId, target: LoopId) -> bool {
+        let op = &body.ops[id];
+        let &[result] = &op.results[..] else { return false };
+        let operands = op.operands.iter().map(|&operand| body.resolve(operand)).collect();
+        let first = *self.firsts.entry((target, op.kind.clone(), operands, body.ty(result))).or_insert(id);
+        if first != id {
+            body.alias(result, body.ops[first].results[0]);
+        }
+        first != id
     }
 
     /// A `mir.range` holds only where it stands, and would keep its users there. Ranges know an array's limits anyway.
