@@ -93,10 +93,13 @@ impl<'a> Checker<'a> {
     fn qualified_arguments(&self, class: ClassId) -> String {
         let qualified = |&ty: &Ty| {
             let class = self.types.as_class(self.types.sole(ty));
-            let Some((class, template)) = class.and_then(|class| Some((class, self.classes.info[class].template.as_ref()?))) else {
+            let Some((class, template)) =
+                class.and_then(|class| Some((class, self.classes.info[class].template.as_ref()?)))
+            else {
                 return self.types.show(ty);
             };
-            let (prefix, null) = (&self.scopes[template.scope].prefix, if self.types.is_nullable(ty) { "|null" } else { "" });
+            let (prefix, null) =
+                (&self.scopes[template.scope].prefix, if self.types.is_nullable(ty) { "|null" } else { "" });
             format!("{prefix}{}{}{null}", template.decl.name.name, self.qualified_arguments(class))
         };
         let args: Vec<String> = self.types.classes[class].args.iter().map(qualified).collect();

@@ -40,9 +40,20 @@ impl<'a> Checker<'a> {
         Some([self.convert_number(left.clone(), ty), self.convert_number(right.clone(), ty)])
     }
 
+    /// A literal in its base type, and a union of numbers in the one of them that holds all.
+    fn as_number(&mut self, value: Val, span: Span) -> Res<Val> {
+        let members: Vec<Ty> =
+            self.types.members(value.ty).into_iter().map(|member| self.types.widened(member)).collect();
+        match members.iter().find(|&&ty| ty.is_number() && members.iter().all(|&other| self.types.widens_to(other, ty)))
+        {
+            Some(&ty) if ty != value.ty => self.convert(value, ty, span),
+            _ => Ok(value),
+        }
+    }
+
     /// Any binary operator but equality and the logical ones, on two numbers.
     pub fn arithmetic(&mut self, op: Op, left: Val, right: Val, span: Span) -> Res<Val> {
-        let (left, right) = (self.widen(left), self.widen(right));
+        let (left, right) = (self.as_number(left, span)?, self.as_number(right, span)?);
         let types = [left.ty, right.ty];
         let allowed = if is_bitwise(op) { Ty::is_integer } else { Ty::is_number };
         if types.contains(&Ty::NEVER) {
@@ -139,7 +150,7 @@ impl<'a> Checker<'a> {
 
     /// `+`, `-` or `~` in front of a number.
     pub fn sign_operator(&mut self, symbol: &str, value: Val, span: Span) -> Res<Val> {
-        let value = self.widen(value);
+        let value = self.as_number(value, span)?;
         if !value.ty.is_number() || (symbol == "~" && value.ty.is_float()) {
             return self.inapplicable(symbol, &[value.ty], span);
         }

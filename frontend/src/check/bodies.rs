@@ -108,7 +108,11 @@ impl<'a> Checker<'a> {
             let span = decl.result.as_ref().map_or(decl.span, |ty| ty.span);
             let message = format!("this function may end without returning `{}`", self.types.show(result));
             return match self.frame.unhandled {
-                Some(ty) => self.fail_with_help(span, message, format!("its `switch` has no case for `{}`", self.types.show(ty))),
+                Some(ty) => self.fail_with_help(
+                    span,
+                    message,
+                    format!("its `switch` has no case for `{}`", self.types.show(ty)),
+                ),
                 None => self.fail(span, message),
             };
         }

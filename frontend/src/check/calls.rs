@@ -111,7 +111,8 @@ impl<'a> Checker<'a> {
             return self.to_text(object, span);
         }
         if let (this, _, Found::Method(method)) = self.lookup_member(&object, name, span)? {
-            let is_one = matches!(&site.args[..], [arg] if !matches!(arg, Arg::Expr(Expr { kind: ExprKind::Spread(_), .. })));
+            let is_one =
+                matches!(&site.args[..], [arg] if !matches!(arg, Arg::Expr(Expr { kind: ExprKind::Spread(_), .. })));
             if &**name == "push" && !is_one && !site.args.is_empty() && self.source_of(method.scope).standard {
                 return self.push_all(&this, site);
             }
@@ -129,7 +130,8 @@ impl<'a> Checker<'a> {
     fn as_receiver(&mut self, result: Val, method: Template<'a>, object: &Val, span: Span) -> Res<Val> {
         let written = method.decl.result.as_ref().map(|result| &result.kind);
         let is_this = matches!(written, Some(TypeKind::Named { path, .. }) if path[0].name == "this");
-        if !is_this || result.ty == object.ty || self.in_library() || self.usages.of_function(method.decl).returns_other {
+        if !is_this || result.ty == object.ty || self.in_library() || self.usages.of_function(method.decl).returns_other
+        {
             return Ok(result);
         }
         Ok(Val { wide: Some(result.ty), ..self.cast(result, object.ty, span)? })
@@ -172,10 +174,15 @@ impl<'a> Checker<'a> {
         let instance = self.instantiate(template, type_args.clone(), span)?;
         let signature = self.signature(instance)?;
         let args = self.arguments(&signature, site.args, span)?;
-        if decl.name.name == "isArray" && self.source_of(template.scope).standard && let [value] = &args[..] && !self.is_plain(value.ty) {
+        if decl.name.name == "isArray"
+            && self.source_of(template.scope).standard
+            && let [value] = &args[..]
+            && !self.is_plain(value.ty)
+        {
             return self.is_array_test(value);
         }
-        let class = this.as_ref().and_then(|this| self.types.as_class(this.ty)).filter(|&class| self.may_be_overridden(class));
+        let class =
+            this.as_ref().and_then(|this| self.types.as_class(this.ty)).filter(|&class| self.may_be_overridden(class));
         let (Some(class), Some(role), Some(this)) = (class, role, &this) else {
             if self.is_abstract(template) {
                 return self.fail(span, format!("`{}` is abstract and cannot be called here", decl.name.name));

@@ -38,7 +38,13 @@ pub struct Paths {
 impl Paths {
     pub fn intern(&mut self, step: Step, volatile: bool) -> PathId {
         let id = *self.ids.entry(step).or_insert_with_key(|step| {
-            self.all.push(Path { step: step.clone(), volatile, by_initializer: false, exhausted: false, declared: Ty::VOID })
+            self.all.push(Path {
+                step: step.clone(),
+                volatile,
+                by_initializer: false,
+                exhausted: false,
+                declared: Ty::VOID,
+            })
         });
         self.all[id].volatile |= volatile;
         id

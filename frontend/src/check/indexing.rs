@@ -151,7 +151,10 @@ impl<'a> Checker<'a> {
     /// A zeroed union has the tag of its first variant. If that is a reference, it is null.
     fn check_union_hole(&mut self, value: &Val) {
         let (variants, words) = (self.types.variants(value.ty).0, self.words(value));
-        if let [first, _, ..] = &variants[..] && self.types.is_pointer(first.members[0]) && !self.types.is_nullable(value.ty) {
+        if let [first, _, ..] = &variants[..]
+            && self.types.is_pointer(first.members[0])
+            && !self.types.is_nullable(value.ty)
+        {
             let (is_other, is_present) = (self.is_not_zero(words[0]), self.is_not_zero(words[first.positions[0]]));
             let filled = self.either(is_other, is_present);
             self.require(ir::Fault::Hole, filled);

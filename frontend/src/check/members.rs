@@ -168,10 +168,12 @@ impl<'a> Checker<'a> {
         let mut common = None;
         for member in self.types.members(object.ty) {
             let (_, _, found) = self.lookup_member(&Val { ty: member, ..object.clone() }, name, span)?;
-            let in_constructor = self.frame.instance.is_some_and(|instance| {
-                self.functions.instances[instance].template.decl.kind == ast::FunctionKind::Constructor
-            });
-            if matches!(&found, Found::Field(field) if field.readonly) && !in_constructor && !self.in_library() {
+            let template = self.frame.instance.map(|instance| self.functions.instances[instance].template);
+            let constructed = template
+                .filter(|template| template.decl.kind == ast::FunctionKind::Constructor)
+                .and_then(|template| template.class);
+            let is_own = |owner: ClassId| constructed.is_some_and(|class| self.types.is_subclass(class, owner));
+            if matches!(&found, Found::Field(field) if field.readonly && !is_own(field.class)) && !self.in_library() {
                 return self.fail(span, format!("`{name}` is read-only"));
             }
             let ty = self.member_type(&found, Role::Set, span)?;

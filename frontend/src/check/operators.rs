@@ -92,8 +92,15 @@ impl<'a> Checker<'a> {
                 self.choose(cond, context, |_| Ok(Val::bool(true)), |checker, _| checker.expr(right, context))
             }
             BinaryOp::And | BinaryOp::Or | BinaryOp::Coalesce => {
-                let left = self.expr(left, context.filter(|&ty| ty != Ty::VOID))?;
-                self.logical(op, left, context, span, |checker, hint| checker.expr(right, hint))
+                let (mut first, mut rest) = (left, vec![right]);
+                while let ExprKind::Binary { op: inner, left, right } = &first.kind
+                    && *inner == op
+                {
+                    rest.push(right);
+                    first = left;
+                }
+                rest.push(first);
+                self.logical_chain(op, &rest, context.filter(|&ty| ty != Ty::VOID), span)
             }
             BinaryOp::In => self.unsupported(span, "`in` is"),
             BinaryOp::Add => self.sum(left, right, number_context(context, false), span),
@@ -102,6 +109,16 @@ impl<'a> Checker<'a> {
                 self.operate(op, left, right, span)
             }
         }
+    }
+
+    /// `a && (b && c)`, so that each operand knows what all before it have shown. The operands come last first.
+    fn logical_chain(&mut self, op: BinaryOp, operands: &[&'a Expr], context: Option<Ty>, span: Span) -> Res<Val> {
+        let Some((first, rest)) = operands.split_last() else { return Err(Failed) };
+        let value = self.expr(first, context)?;
+        if rest.is_empty() {
+            return Ok(value);
+        }
+        self.logical(op, value, context, span, |checker, hint| checker.logical_chain(op, rest, hint, span))
     }
 
     /// Whether its form alone shows that the expression gives a `bool`.

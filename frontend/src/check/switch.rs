@@ -33,14 +33,19 @@ impl<'a> Checker<'a> {
     /// Whether the cases name every member of an enum, or both booleans.
     fn covers_enum(&mut self, cases: &'a [ast::SwitchCase]) -> bool {
         let labels = || cases.iter().flat_map(|case| &case.label).map(|label| &label.kind);
-        let names: Vec<&str> = labels().filter_map(|label| if let ExprKind::Member { name, .. } = label { Some(name.name.as_str()) } else { None }).collect();
+        let names: Vec<&str> = labels()
+            .filter_map(|label| if let ExprKind::Member { name, .. } = label { Some(name.name.as_str()) } else { None })
+            .collect();
         if let Some(ExprKind::Member { object, .. }) = labels().next()
             && let Some(Entity::Element(element)) = self.attempt(|checker| checker.entity(object))
         {
             let element = &self.elements[element];
-            return matches!(element.value, Meaning::Enum { .. }) && element.members.keys().all(|name| names.contains(name));
+            return matches!(element.value, Meaning::Enum { .. })
+                && element.members.keys().all(|name| names.contains(name));
         }
-        [false, true].into_iter().all(|value| labels().any(|label| matches!(label, ExprKind::Bool(own) if *own == value)))
+        [false, true]
+            .into_iter()
+            .all(|value| labels().any(|label| matches!(label, ExprKind::Bool(own) if *own == value)))
     }
 
     /// Whether a function ends in a `switch` that leaves it for every member of an enum. An enum is an `i32`, so
@@ -76,7 +81,9 @@ impl<'a> Checker<'a> {
         }
         self.frame.cases_all_leave = arm.flow.dead && self.frame.targets[end].flow.dead;
         let known = subject.value.path.filter(|_| !unmatched.dead && self.frame.cases_all_leave);
-        self.frame.unhandled = known.and_then(|path| unmatched.narrowing(path).or(Some(subject.value.ty))).filter(|&ty| !self.is_plain(ty));
+        self.frame.unhandled = known
+            .and_then(|path| unmatched.narrowing(path).or(Some(subject.value.ty)))
+            .filter(|&ty| !self.is_plain(ty));
         self.arrive(end, &unmatched);
         let target = self.pop_target(end + 1);
         self.end_block(arm, &target);

@@ -33,13 +33,19 @@ fn parts(written: &TypeExpr) -> Vec<&TypeExpr> {
         TypeKind::Named { args: parts, .. } | TypeKind::Tuple(parts) | TypeKind::Union(parts) => parts.iter().collect(),
         TypeKind::Array(element) => vec![element],
         TypeKind::Object(fields) => fields.iter().map(|field| &field.1).collect(),
-        TypeKind::Function(function) => function.params.iter().flat_map(|param| &param.ty).chain([&function.result]).collect(),
+        TypeKind::Function(function) => {
+            function.params.iter().flat_map(|param| &param.ty).chain([&function.result]).collect()
+        }
         _ => Vec::new(),
     }
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn as_argument(&mut self, written: &'a TypeExpr, resolve: fn(&mut Self, &'a TypeExpr) -> Res<Ty>) -> Res<Ty> {
+    pub(super) fn as_argument(
+        &mut self,
+        written: &'a TypeExpr,
+        resolve: fn(&mut Self, &'a TypeExpr) -> Res<Ty>,
+    ) -> Res<Ty> {
         let outer = self.aliases.argument.replace(written.span);
         let ty = resolve(self, written);
         self.aliases.argument = outer;
@@ -67,7 +73,11 @@ impl<'a> Checker<'a> {
     }
 
     /// An object type that contains its own alias is a class of its own, whose fields are resolved on demand.
-    pub(super) fn recursive_record(&mut self, written: &'a TypeExpr, fields: &'a [(ast::Ident, TypeExpr)]) -> Option<Ty> {
+    pub(super) fn recursive_record(
+        &mut self,
+        written: &'a TypeExpr,
+        fields: &'a [(ast::Ident, TypeExpr)],
+    ) -> Option<Ty> {
         let (alias, args) = self.aliases.open.last().cloned()?;
         let is_inside = alias.ty.span.start <= written.span.start && written.span.end <= alias.ty.span.end;
         if !is_inside || !self.leads_to(written, self.scope, alias) {
@@ -79,19 +89,32 @@ impl<'a> Checker<'a> {
         Some(self.types.class(class))
     }
 
-    pub(super) fn expand_alias(&mut self, decl: &'a ast::TypeAliasDecl, scope: ScopeId, args: &[Ty], span: Span) -> Res<Ty> {
+    pub(super) fn expand_alias(
+        &mut self,
+        decl: &'a ast::TypeAliasDecl,
+        scope: ScopeId,
+        args: &[Ty],
+        span: Span,
+    ) -> Res<Ty> {
         let key = (std::ptr::from_ref(decl), scope, args.to_vec());
         let classes = self.classes.resolving_bases;
         match self.aliases.states.get(&key).copied() {
             Some(State::Done(ty)) => return ty,
-            _ if self.aliases.argument == Some(span) && !self.aliases.open.is_empty() && self.leads_to(&decl.ty, scope, decl) => {
+            _ if self.aliases.argument == Some(span)
+                && !self.aliases.open.is_empty()
+                && self.leads_to(&decl.ty, scope, decl) =>
+            {
                 return Ok(self.aliases.placeholders.entry(key).or_insert_with(|| (self.types.placeholder(), decl)).0);
             }
             // A class that the alias names may name the alias again in its bases. That ends at the class.
             Some(State::Expanding(then)) if then == classes => {
                 let message = format!("the type `{}` is defined by itself", decl.name.name);
                 return self.on_demand(scope, decl.name.span, |checker| {
-                    checker.fail_with_help(decl.name.span, message, "a type can contain itself in an array, an object type or a class")
+                    checker.fail_with_help(
+                        decl.name.span,
+                        message,
+                        "a type can contain itself in an array, an object type or a class",
+                    )
                 });
             }
             _ => self.check_generic_depth(args, self.span)?,
@@ -107,7 +130,8 @@ impl<'a> Checker<'a> {
         self.aliases.states.insert(key, State::Done(ty));
         while let Some((key, &(_, decl))) = self.aliases.placeholders.first().filter(|_| self.aliases.open.is_empty()) {
             let key = key.clone();
-            let result = self.on_demand(key.1, decl.name.span, |checker| checker.expand_alias(decl, key.1, &key.2, decl.name.span));
+            let result = self
+                .on_demand(key.1, decl.name.span, |checker| checker.expand_alias(decl, key.1, &key.2, decl.name.span));
             self.aliases.placeholders.shift_remove(&key);
             ty = result.and(ty);
         }

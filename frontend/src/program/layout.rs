@@ -65,7 +65,12 @@ impl<'a> Checker<'a> {
         let Some(template) = info.template.clone() else {
             let (scope, written) = (info.scope, std::mem::take(&mut info.written_fields));
             return written.iter().try_for_each(|(name, ty)| {
-                self.on_demand(scope, name.span, |checker| checker.value_type(ty).and_then(|ty| checker.add_field(class, name.name.as_str().into(), ty)).map(drop))
+                self.on_demand(scope, name.span, |checker| {
+                    checker
+                        .value_type(ty)
+                        .and_then(|ty| checker.add_field(class, name.name.as_str().into(), ty))
+                        .map(drop)
+                })
             });
         };
         match info.fields.progress {

@@ -250,8 +250,13 @@ impl Ty {
 
 impl Types {
     pub fn new(arch: Arch) -> Types {
-        let mut types =
-            Types { arch, kinds: PrimaryMap::new(), ids: FxHashMap::default(), classes: SecondaryMap::new(), recursive: Vec::new() };
+        let mut types = Types {
+            arch,
+            kinds: PrimaryMap::new(),
+            ids: FxHashMap::default(),
+            classes: SecondaryMap::new(),
+            recursive: Vec::new(),
+        };
         for kind in well_known(arch.pointer_size() as u8 * 8) {
             types.intern(kind);
         }

@@ -10,7 +10,10 @@ export function missing(way: Way): i32 { // here
 export function fallsOut(color: Color): i32 { // here
   switch (color) { case Color.Red: return 1; case Color.Green: break; }
 }
+class Fixed { readonly size: i32 = 1; }
+class Meddler { constructor(fixed: Fixed) { fixed.size = 2; } } // here
 export function others(): void {
+  new Meddler(new Fixed());
   let anything: any = 1; // here
   const pattern = /a+/g; // here
   const nothing = undefined; // here
