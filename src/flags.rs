@@ -226,6 +226,12 @@ pub fn expand_levels(args: impl IntoIterator<Item = impl Into<OsString>>) -> Res
                 })?;
                 expanded.extend([format!("--optimizeLevel={speed}").into(), format!("--shrinkLevel={size}").into()]);
             }
+            // These take their value only after `=`, so that a file may follow them.
+            None if arg == "json"
+                && expanded.last().is_some_and(|last| last == "--timing" || last == "--statistics") =>
+            {
+                expanded.last_mut().into_iter().for_each(|flag| flag.push("=json"))
+            }
             None if arg == "--" => expanded.extend(std::iter::once(arg).chain(&mut args)),
             None => expanded.push(arg),
         }

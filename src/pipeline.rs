@@ -209,6 +209,12 @@ impl<'a> Compilation<'a> {
 
     /// To optimized `mir`.
     pub fn optimize(&mut self, module: &mut Module) -> Result<(), Failed> {
+        let Options { passes, pipeline, emit, .. } = self.options;
+        let is_unused = pipeline.is_none() && !asx_passes::pipelines::optimization(passes).contains("egraph");
+        if is_unused && !passes.rule_files.is_empty() && *emit != Some(Emit::Dot) {
+            let message = "--rules has no effect: the pass `egraph` does not run at this level";
+            self.diagnostics.push(Diagnostic::new(Severity::Warning, message).help("add -O3"));
+        }
         self.with_pipeline(|manager, pipeline| manager.optimize(module, pipeline))
     }
 

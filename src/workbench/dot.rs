@@ -51,11 +51,12 @@ pub fn draw(
                 for function in functions {
                     let drawn = asx_passes::transforms::egraph::dot(&function.body, module, settings);
                     let (drawn, name) = (drawn.map_err(|error| error.to_string())?, escaped(&function.name));
-                    let title =
-                        format!("digraph \"e-graph of {name}\" {{\n  label=\"e-graph of {name}\";\n  labelloc=t;");
-                    text += &title;
-                    text += drawn.split_once('{').map_or("}", |(_, statements)| statements).trim_end();
-                    text.push('\n');
+                    let statements =
+                        drawn.split_once('{').map_or("", |(_, rest)| rest.trim_end().trim_end_matches('}'));
+                    // The title comes last, or each class of the graph would inherit it.
+                    text += &format!(
+                        "digraph \"e-graph of {name}\" {{{statements}  label=\"e-graph of {name}\";\n  labelloc=t;\n}}\n"
+                    );
                 }
             }
         }

@@ -4,8 +4,8 @@ use super::Graph;
 use crate::project::{Inputs, read_text};
 use crate::{Diagnostic, Place};
 use asx_frontend::SourceFile;
-use asx_ir::Function;
-use asx_passes::{Error, Pipeline, Registry, Settings, pipelines, rules};
+use asx_ir::{Function, Level};
+use asx_passes::{Error, Pipeline, Registry, Settings, Step, pipelines, rules};
 use clap::{Args, ValueEnum, ValueHint};
 use std::path::{Path, PathBuf};
 
@@ -87,7 +87,26 @@ pub fn parse_pipeline(text: &str, registry: &Registry, settings: &Settings) -> R
     Pipeline::parse(&with_default("func( )"), registry)?;
     let usual = Pipeline::parse(&pipelines::optimization(settings), registry)?.steps;
     let usual: Vec<String> = usual.iter().map(ToString::to_string).chain(["func()".to_owned()]).collect();
-    Pipeline::parse(&with_default(&usual.join(",")), registry)
+    let pipeline = Pipeline::parse(&with_default(&usual.join(",")), registry)?;
+    check_last_lowering(&pipeline, &Pipeline::parse(&pipelines::lowering(Level::Mir, settings), registry)?)?;
+    Ok(pipeline)
+}
+
+/// The last step of `lowering` declares the module lowered. Without the others it would leave ops that the back end
+/// does not know, or objects that the collector cannot see.
+fn check_last_lowering(pipeline: &Pipeline, lowering: &Pipeline) -> Result<(), Error> {
+    let names = |pipeline: &Pipeline| -> Vec<&'static str> {
+        let name = |step: &Step| if let Step::Module(invocation) = step { invocation.pass.name } else { "func" };
+        pipeline.steps.iter().map(name).collect()
+    };
+    let (given, needed) = (names(pipeline), names(lowering));
+    let Some((last, before)) = needed.split_last() else { return Ok(()) };
+    match given.iter().position(|name| name == last) {
+        Some(at) if !given[..at].ends_with(before) => {
+            Err(Error::new(format!("in the pass pipeline, `{last}` must come right after `{}`", before.join(","))))
+        }
+        _ => Ok(()),
+    }
 }
 
 impl PassFlags {

@@ -16,8 +16,8 @@ export class Browser {
   static async start(folder, width, height) {
     const program = ["chromium", "chromium-browser", "google-chrome"].find((name) => !spawnSync(name, ["--version"]).error);
     if (!program) throw new Error("Chromium is missing: `make test` installs it");
-    const flags = ["--headless", "--remote-debugging-pipe", "--disable-gpu", "--disable-dev-shm-usage", "--no-first-run"];
-    flags.push("--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND");
+    const flags = ["--headless", "--remote-debugging-pipe", "--disable-gpu", "--disable-dev-shm-usage", "--disable-lcd-text"];
+    flags.push("--no-first-run", "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND");
     // Chromium has no sandbox for root, as which containers run.
     if (process.getuid() === 0) flags.push("--no-sandbox");
     const browser = new Browser();

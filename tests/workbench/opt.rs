@@ -82,6 +82,7 @@ fn faults_are_named() {
     asx("opt p.mir --pass-pipeline=default,nothing").refused("column 9: there is no pass `nothing`");
     asx("p.mir --noEmit --print-ir-after nothing").refused("there is no pass `nothing`");
     asx("p.mir --noEmit --disable-pass lower-heap").refused("cannot disable `lower-heap`");
+    asx("opt p.mir --pass-pipeline=lower-heap").refused("`lower-heap` must come right after");
     asx("opt p.mir --emit hir").refused("no way back from mir to hir");
     asx("opt p.mir -o p.mir").refused("it is an input");
     asx("opt p.mir --rules none.rules").refused("cannot read none.rules");
@@ -111,9 +112,26 @@ fn bisecting_names_the_last_pass_that_ran() {
 fn timing_and_statistics_come_as_tables_or_as_one_json_object() {
     let tables = asx("p.mir -O3 --noEmit --timing --statistics").ok().errors;
     assert!(["%  inline", "%  generating code", "  count  pass"].iter().all(|part| tables.contains(part)), "{tables}");
-    let json: Value = serde_json::from_str(&asx("opt p.mir -O3 --timing=json --statistics=json").ok().errors).unwrap();
+    let json: Value = serde_json::from_str(&asx("opt p.mir -O3 --timing=json --statistics json").ok().errors).unwrap();
     assert!(json["timing"]["passesMs"]["inline"].is_f64() && json["timing"]["stagesMs"]["optimizing"].is_f64());
     assert_eq!(json["statistics"]["inline"]["calls"], 1);
+}
+
+#[test]
+fn a_rule_fires_only_where_its_condition_holds_and_the_pass_runs() {
+    let rules = "asx.rules 1\nsmall [i32] (xor x #c) => (or x #c) if (le_u x 31), (eq (and #c 31) 0)\n";
+    let source = "export function f(x: u32): u32 { return (x % 200) ^ 64; }";
+    let folder = folder_with(&[("my.rules", rules), ("f.ts", source), ("g.ts", &source.replace("200", "20"))]);
+    let fired = |file: &str| {
+        let args = format!("opt {file} --pass-pipeline=egraph --rules my.rules --statistics=json");
+        let json: Value = serde_json::from_str(&asx_in(folder.path(), &args, "").ok().errors).unwrap();
+        assert!(json["statistics"]["egraph"]["stop:saturated"].is_u64(), "{json}");
+        json["statistics"]["egraph"]["rule:small"].as_u64().unwrap_or(0)
+    };
+    assert_eq!((fired("g.ts"), fired("f.ts")), (1, 0));
+    assert!(
+        asx_in(folder.path(), "f.ts --rules my.rules --emit mir", "").ok().errors.contains("--rules has no effect")
+    );
 }
 
 #[test]

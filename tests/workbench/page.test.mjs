@@ -1,4 +1,5 @@
-// The page of `asx explain --html`, in headless Chromium. With ASX_SCREENSHOT=docs/explain.png it renews that picture.
+// The page of `asx explain --html`, in headless Chromium. With ASX_SCREENSHOT=docs/explain.png it renews that picture,
+// which `pngquant` then makes small.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -15,7 +16,7 @@ const folder = mkdtempSync(join(tmpdir(), "asx-page-"));
 let browser;
 let pages = 0;
 
-before(async () => (browser = await Browser.start(folder, 1500, 620)));
+before(async () => (browser = await Browser.start(folder, 1600, 640)));
 afterEach(() => assert.deepEqual(browser.faults, []));
 after(async () => {
   await browser?.close();
@@ -54,7 +55,8 @@ test("choosing a source line highlights it at every level, and each level leads 
   });
 
   await t.test("the passes that changed a line show as diffs", async () => {
-    await browser.click("#source .row", "new Pair");
+    await browser.call(() => void (location.hash = "#smooth.ts:8"));
+    assert.match(await marked("source"), /new Pair/);
     await browser.click("#show-passes");
     await browser.click("#changes .row", "lower-hir");
     assert.match((await browser.texts("#diff .row.removed")).join(), /hir\.new/);
