@@ -14,7 +14,7 @@ const C_LIBRARY = /^(ld-linux.*|lib(c|m|dl|rt|pthread))\.so/;
 
 // npm links to this script, so it finds its package by following the link.
 const LAUNCHER = `#!/bin/sh
-package=$(readlink -f "$0")
+package=$(command -p readlink -f "$0")
 package=\${package%/bin/*}
 LD_LIBRARY_PATH="$package/lib\${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}" exec "$package/libexec/asx" "$@"
 `;

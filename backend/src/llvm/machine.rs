@@ -82,7 +82,7 @@ pub fn create(target: &Target, goal: Goal) -> Result<TargetMachine, Error> {
 }
 
 /// The passes, in the syntax of `opt -passes`. They are far fewer than `default<O3>`: the IR arrives in SSA form and
-/// inlined, and none may make lookup tables or call a library.
+/// inlined, and none may make lookup tables or call a library. Engines unroll small loops themselves.
 pub fn pipeline(target: &Target, goal: Goal) -> Option<String> {
     if goal == Goal::Quick {
         return None;
@@ -105,11 +105,10 @@ pub fn pipeline(target: &Target, goal: Goal) -> Option<String> {
     let simd = target.features.has(Feature::Simd) && goal != Goal::Size;
     let vectorize = only(simd, &format!("loop({rotate}),loop-vectorize,{COMBINE},simplifycfg<no-keep-loops>"));
     let pack = only(simd, "slp-vectorizer,vector-combine");
-    let unroll = only(speed, "loop-unroll<O3>");
     let reduce = if speed { ",loop(canon-freeze,loop-reduce)" } else { "" };
     Some(format!(
         "function(simplifycfg),ipsccp<no-func-spec>,cgscc(inline,function-attrs,function({simplify}),function-attrs),\
-         deadargelim,globaldce,function({vectorize}{pack}{unroll}{COMBINE},loop-mssa(licm),instsimplify,\
+         deadargelim,globaldce,function({vectorize}{pack}{COMBINE},loop-mssa(licm),instsimplify,\
          simplifycfg<switch-range-to-icmp;no-keep-loops>{reduce})"
     ))
 }

@@ -29,9 +29,15 @@ pub const PASS: Pass = Pass::module("lower-alloc", "Turns allocations into a bum
 /// A larger object never comes from the fast path. The heap ends at least this far from the last address.
 const LARGEST_INLINE: i64 = 240;
 
+/// A program with more allocations than this spends little of its time in most of them. It gets fast paths only in
+/// loops, and in functions with at most [`FEW_SITES`].
+const MANY_SITES: usize = 500;
+const FEW_SITES: usize = 3;
+
 struct Allocator {
     allocate: FuncId,
     zeroes: bool,
+    is_sparing: bool,
     /// The globals for the next object and the end of the zeroed run, if the fast path may be inlined.
     run: Option<(GlobalId, GlobalId)>,
 }
@@ -63,6 +69,10 @@ fn is_allocation(op: &Op) -> bool {
     matches!(op.kind, OpKind::Alloc(_) | OpKind::AllocDynamic)
 }
 
+fn sites(body: &Body) -> usize {
+    edit::ops(body).filter(|op| is_allocation(op)).count()
+}
+
 impl Allocator {
     fn find(module: &Module, cx: &Context) -> Option<Allocator> {
         let global_read_by = |name: &str| {
@@ -75,6 +85,7 @@ impl Allocator {
         let inlines = for_speed && !module.runtime.contains_key(FINALIZE);
         Some(Allocator {
             allocate: *module.runtime.get(ALLOCATE)?,
+            is_sparing: module.functions.values().map(|function| sites(&function.body)).sum::<usize>() > MANY_SITES,
             zeroes: !module.runtime.contains_key(CUSTOM_RUNTIME),
             run: global_read_by("__rt_cursor").zip(global_read_by("__rt_limit")).filter(|_| inlines),
         })
@@ -83,9 +94,10 @@ impl Allocator {
     fn lower_function(&self, body: &mut Body, module: &Module, cx: &mut Context) {
         let cfg = Cfg::new(body);
         let cold = cold_blocks(body, &cfg);
-        let start_loops = (module.start == Some(cx.function())).then(|| Loops::new(&cfg, &Dominators::new(&cfg)));
+        let only_in_loops = module.start == Some(cx.function()) || (self.is_sparing && sites(body) > FEW_SITES);
+        let loops = only_in_loops.then(|| Loops::new(&cfg, &Dominators::new(&cfg)));
         for block in body.layout().to_vec() {
-            let runs_once = start_loops.as_ref().is_some_and(|loops| loops.depth(block) == 0);
+            let is_rare = loops.as_ref().is_some_and(|loops| loops.depth(block) == 0);
             let mut current = block;
             for id in std::mem::take(&mut body.blocks[block].ops) {
                 if !is_allocation(&body.ops[id]) {
@@ -94,7 +106,7 @@ impl Allocator {
                 }
                 let op = body.ops[id].clone();
                 let mut builder = Builder::new(body, current, op.location);
-                let (object, inlined) = self.lower(&mut builder, module, &op, !cold[block] && !runs_once);
+                let (object, inlined) = self.lower(&mut builder, module, &op, !cold[block] && !is_rare);
                 current = builder.block;
                 body.alias(op.results[0], object);
                 cx.count(if inlined { "inline" } else { "calls" }, 1);

@@ -25,6 +25,10 @@ const TINY_SIZE: usize = 12;
 /// `@inline` is obeyed up to this size, which keeps nested uses from growing without bound.
 const FORCED_SIZE: usize = 2000;
 
+/// Most of a program with more ops than this runs rarely. Outside loops, its callees must be [`SPARING`] times smaller.
+const LARGE_PROGRAM: usize = 50_000;
+const SPARING: usize = 3;
+
 #[derive(Clone, Copy, Default)]
 struct Profile {
     size: usize,
@@ -36,6 +40,7 @@ struct Profile {
 
 pub struct Policy {
     limits: Limits,
+    is_large: bool,
     profiles: SecondaryMap<FuncId, Option<Profile>>,
     /// The calls of each function, with one more if anything else refers to it.
     uses: SecondaryMap<FuncId, usize>,
@@ -97,7 +102,8 @@ impl Policy {
         ops.filter_map(|op| op.kind.function()).chain(in_table).chain(entry_points(module)).for_each(|f| uses[f] += 1);
         let mut is_runtime = SecondaryMap::new();
         module.runtime.values().for_each(|&function| is_runtime[function] = true);
-        Policy { limits, profiles: SecondaryMap::new(), uses, is_runtime }
+        let is_large = module.functions.values().map(|function| size(&function.body)).sum::<usize>() > LARGE_PROGRAM;
+        Policy { limits, is_large, profiles: SecondaryMap::new(), uses, is_runtime }
     }
 
     /// The function has its last shape.
@@ -190,6 +196,9 @@ impl Policy {
         let mut limit = if site.depth > 0 && !profile.has_loop { limits.loop_size } else { limits.size };
         if profile.makes_object || takes_object {
             limit = limit.max(if profile.has_loop { limits.object_size / 2 } else { limits.object_size });
+        }
+        if self.is_large && site.depth == 0 {
+            limit /= SPARING;
         }
         if is_sole { limit.max(limits.sole_size) } else { limit.max(free) }
     }
