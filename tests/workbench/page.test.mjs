@@ -75,6 +75,7 @@ test("source text stays text", async () => {
 
 test("on ed25519 only the lines in view are in the document, and all of them can be reached", async () => {
   await open(".", "bench/corpus/ed25519.ts", "-O0");
+  assert.match((await browser.texts("#file option"))[2], /wasm-crypto/);
   await browser.click("#source .row", "hash * 31");
   for (const level of LEVELS) assert.match(await marked(level), /mul|shl/, level);
   const lines = Number((await browser.texts("#wat .count"))[0].split(" of ")[1]);

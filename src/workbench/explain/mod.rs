@@ -123,5 +123,12 @@ fn explain(
         ("wat", "wat", &wat.text, &wat.locations),
     ];
     let entry = sources.iter().position(|source| source.name == entry.name);
-    Ok(page::render(sources, entry, &levels, &notes, &compilation.instruments.changes.take().unwrap_or_default()))
+    Ok(page::render(
+        sources,
+        entry,
+        &library,
+        &levels,
+        &notes,
+        &compilation.instruments.changes.take().unwrap_or_default(),
+    ))
 }

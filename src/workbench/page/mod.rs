@@ -6,7 +6,7 @@ pub use changes::Changes;
 
 use super::explain::Note;
 use asx_frontend::SourceFile;
-use asx_ir::Location;
+use asx_ir::{FileId, Location};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
@@ -21,9 +21,16 @@ struct Origins {
 }
 
 impl Origins {
-    fn new(sources: &[SourceFile], entry: Option<usize>) -> Origins {
-        let mut order: Vec<usize> = (0..sources.len()).collect();
-        order.sort_by_key(|&file| (Some(file) != entry, sources[file].name.starts_with('~'), &sources[file].name));
+    /// A file of a package or of the library is left out unless some code comes from it.
+    fn new(sources: &[SourceFile], entry: Option<usize>, library: &BTreeSet<FileId>, levels: &[Level]) -> Origins {
+        let number = |file: FileId| file.as_u32() as usize;
+        let used: BTreeSet<usize> = levels.iter().flat_map(|level| level.3).map(|at| number(at.file)).collect();
+        let library: BTreeSet<usize> = library.iter().copied().map(number).collect();
+        let is_foreign = |file: usize| sources[file].name.starts_with('~');
+        let mut order: Vec<usize> =
+            (0..sources.len()).filter(|&file| used.contains(&file) || !is_foreign(file)).collect();
+        order
+            .sort_by_key(|&file| (Some(file) != entry, library.contains(&file), is_foreign(file), &sources[file].name));
         let (mut files, mut next) = (vec![(0, 0); sources.len()], 1);
         for &file in &order {
             files[file] = (next, sources[file].text.split('\n').count());
@@ -64,11 +71,12 @@ fn change(change: &changes::Change, origins: &Origins) -> Value {
 pub fn render(
     sources: &[SourceFile],
     entry: Option<usize>,
+    library: &BTreeSet<FileId>,
     levels: &[Level],
     notes: &[Note],
     changes: &Changes,
 ) -> String {
-    let origins = Origins::new(sources, entry);
+    let origins = Origins::new(sources, entry, library, levels);
     let source = |&file: &usize| {
         let text = sources[file].text.replace("\r\n", "\n");
         json!({ "name": sources[file].name, "text": text, "first": origins.files[file].0 })

@@ -87,7 +87,9 @@ class Pane {
   /** @type {(row: HTMLElement, index: number) => void} */
   decorate = () => {};
   /** @type {(index: number) => void} */
-  pick = (index) => this.origins[index] && choose(this.origins[index], this);
+  pick = (index) => {
+    if (this.origins[index]) choose(this.origins[index], this);
+  };
 
   /**
    * @param {string} id
@@ -198,6 +200,7 @@ const levels = data.levels.map((level) => new Pane(level.id, level.title));
 const changes = new Pane("changes", "");
 const diff = new Pane("diff", "");
 const remarksAt = Map.groupBy(data.remarks, (remark) => remark.origin);
+const compiled = new Set(data.levels[0].origins);
 
 let chosen = 0;
 /** @type {Source | undefined} */
@@ -242,7 +245,8 @@ function showRemarks() {
   const inFile = (/** @type {Remark} */ remark) => remark.origin >= first && remark.origin < first + source.lines.length;
   const remarks = chosen ? (remarksAt.get(chosen) ?? []) : data.remarks.filter(inFile);
   const scope = chosen ? `line ${chosen - first + 1} (Esc shows all)` : "this file. Choose a line to follow it down";
-  byId("remarks-title").textContent = `${remarks.length ? "Remarks" : "No remarks"} on ${scope}`;
+  const none = chosen && !compiled.has(chosen) ? "The program uses no code" : "No remarks";
+  byId("remarks-title").textContent = `${remarks.length ? "Remarks" : none} on ${scope}`;
   const list = document.createDocumentFragment();
   for (const remark of remarks) {
     const row = element(
@@ -308,11 +312,14 @@ function onKey(event) {
   }
 }
 
+/** @type {Pane["decorate"]} */
 source.decorate = (row, index) => {
   const outcomes = remarksAt.get(source.origins[index])?.map((remark) => remark.outcome);
   row.dataset.number = String(index + 1);
+  row.classList.toggle("unused", !compiled.has(source.origins[index]));
   if (outcomes) row.classList.add(outcomes.includes("kept") ? "kept" : "optimized");
 };
+/** @type {Pane["decorate"]} */
 diff.decorate = (row, index) => {
   row.classList.toggle("added", diff.lines[index].startsWith("+"));
   row.classList.toggle("removed", diff.lines[index].startsWith("-"));
