@@ -1,6 +1,6 @@
 //! The state of one run of the checker, and the order of its phases.
 
-use crate::check::{Frame, Local, Paths, Usages};
+use crate::check::{Frame, Local, Paths, Usages, Writers};
 use crate::diagnostics::Diagnostics;
 use crate::prelude::*;
 use crate::program::{Aliases, Classes, Element, File, Functions, Scope, Start, Variable};
@@ -35,6 +35,8 @@ pub struct Checker<'a> {
     pub locals: PrimaryMap<LocalId, Local<'a>>,
     pub paths: Paths,
     pub usages: Usages<'a>,
+    /// Worked out when a call first meets a narrowed field.
+    pub writers: Option<Writers<'a>>,
     /// How often each name of a function, global, class or method has been given out.
     names: FxHashMap<String, u32>,
 
@@ -88,6 +90,7 @@ impl<'a> Checker<'a> {
             locals: PrimaryMap::new(),
             paths: Paths::default(),
             usages: Usages::default(),
+            writers: None,
             names: FxHashMap::default(),
             scope: ScopeId::from_u32(0),
             span: Span::default(),

@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
         let mut op = WasmOp::new(wasm::lookup(&format!("{}.replace_lane", SHAPES[position].0)).ok_or(Failed)?);
         Ok(variable.into_iter().fold(Val::constant(Ty::V128, Const::V128(bytes)), |vector, (index, value)| {
             op.lanes[0] = index;
-            self.emit_instruction(op.clone(), &[vector, value])
+            self.emit_instruction(op, &[vector, value])
         }))
     }
 

@@ -12,7 +12,7 @@ impl<'a> Checker<'a> {
     pub fn check_body(&mut self, instance: FnId, flow: Option<Flow>) {
         let Instance { template: Template { decl, .. }, scope, cause, runs_later, .. } =
             self.functions.instances[instance];
-        let mut work = |checker: &mut Self| {
+        let work = |checker: &mut Self| {
             checker.cause = cause;
             for _ in 0..MAX_WIDENINGS {
                 let mark = checker.diagnostics.mark();
@@ -33,8 +33,7 @@ impl<'a> Checker<'a> {
             )
         };
         // A closure is checked again with the code around it, so its errors are that code's.
-        let result =
-            if flow.is_some() { self.in_scope(scope, &mut work) } else { self.on_demand(scope, decl.span, &mut work) };
+        let result = if flow.is_some() { self.in_scope(scope, work) } else { self.on_demand(scope, decl.span, work) };
         let info = &mut self.functions.instances[instance];
         if info.inferring.take().is_some() && result.is_err() {
             info.signature = Some(Err(Failed));

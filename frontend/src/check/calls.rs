@@ -108,7 +108,7 @@ impl<'a> Checker<'a> {
             return self.call_value(object, signature.this.map(|_| this), site.args, span);
         }
         if &**name == "toString" && self.tuple_members(object.ty).is_some() {
-            return self.to_text(object, span);
+            return self.text_of(object, span);
         }
         if let (this, _, Found::Method(method)) = self.lookup_member(&object, name, span)? {
             let is_one =
@@ -209,9 +209,7 @@ impl<'a> Checker<'a> {
             rest,
         };
         let args: Vec<Val> = std::iter::once(this.clone()).chain(args).collect();
-        if is_extended || !self.is_harmless(template, &args) {
-            self.anything_written();
-        }
+        self.note_call(template, &args, is_extended);
         self.call_virtual(class, key, &args, signature.result)
     }
 
@@ -272,6 +270,16 @@ impl<'a> Checker<'a> {
         self.fail(span, format!("this takes {wanted} argument{}, not {given}", if last == 1 { "" } else { "s" }))
     }
 
+    /// Ends the narrowing of what the call may write. With `overridden`, a method of the library may be the program's.
+    fn note_call(&mut self, callee: Template<'a>, args: &[Val], overridden: bool) {
+        if overridden && self.source_of(callee.scope).standard {
+            self.anything_written();
+        } else if !self.is_harmless(callee, args) {
+            let is_constructor = callee.decl.kind == ast::FunctionKind::Constructor;
+            self.call_may_write(if is_constructor { super::writers::NEW } else { &callee.decl.name.name });
+        }
+    }
+
     /// Whether a call cannot run any of the program's own code.
     fn is_harmless(&self, callee: Template<'a>, args: &[Val]) -> bool {
         let calls_elements = CALLS_ELEMENTS.contains(&callee.decl.name.name.as_str());
@@ -294,9 +302,7 @@ impl<'a> Checker<'a> {
         }
         let function = self.callee(instance, args.len())?;
         let args: Vec<Val> = this.into_iter().chain(args).collect();
-        if !self.is_harmless(template, &args) {
-            self.anything_written();
-        }
+        self.note_call(template, &args, false);
         let result = self.emit_call(OpKind::Call(function), &args, signature.result);
         // The host may return any `i32` for a narrow integer.
         let result = if template.decl.body.is_none() { self.normalized(result) } else { result };
@@ -400,7 +406,7 @@ impl<'a> Checker<'a> {
         }
         let global = self.arguments_length();
         self.effect(OpKind::GlobalSet(global), &[Word::i32(count as i32)]);
-        self.anything_written();
+        self.call_may_write("");
         let mut operands: Vec<Val> = this.into_iter().chain(args).collect();
         if let Form::Closure(instance, _) = function.form
             && let Some(callee) = self.functions.instances[instance].function

@@ -197,7 +197,7 @@ impl<'a> Checker<'a> {
         let (left, right) = (self.widen_members(left), self.widen_members(right));
         let related = self.overlap(declared[0], declared[1]) != Ty::NEVER
             || self.types.common_base(self.types.sole(left.ty), self.types.sole(right.ty)).is_some();
-        match self.compare_values(&left, &right, span)? {
+        match self.compare_values(&left, &right)? {
             Some(word)
                 if is_loose
                     || related
@@ -212,9 +212,9 @@ impl<'a> Checker<'a> {
     }
 
     /// `None` if the types have no values in common.
-    fn compare_values(&mut self, left: &Val, right: &Val, span: Span) -> Res<Option<Word>> {
+    fn compare_values(&mut self, left: &Val, right: &Val) -> Res<Option<Word>> {
         if left.ty == Ty::NULL && right.ty != Ty::NULL {
-            return self.compare_values(right, left, span);
+            return self.compare_values(right, left);
         }
         let is_mixed = |side: &Val| {
             self.is_compound(side.ty) || (self.types.is_union(side.ty) && !self.types.is_reference(side.ty))
@@ -230,7 +230,7 @@ impl<'a> Checker<'a> {
                 let (split, other) = if is_mixed(left) { (left, right) } else { (right, left) };
                 let result = self.each_member(split, Some(Ty::BOOL), &|checker, member| {
                     let same = checker
-                        .compare_values(&member, other, span)?
+                        .compare_values(&member, other)?
                         .filter(|_| other.ty != Ty::NULL || !member.ty.is_number());
                     Ok(Val::word(
                         Ty::BOOL,
@@ -256,13 +256,13 @@ impl<'a> Checker<'a> {
                     self.word(&result)
                 }
             },
-            () if right.ty == Ty::UNKNOWN && left.ty != Ty::UNKNOWN => return self.compare_values(right, left, span),
+            () if right.ty == Ty::UNKNOWN && left.ty != Ty::UNKNOWN => return self.compare_values(right, left),
             () if left.ty == Ty::UNKNOWN && (right.ty == Ty::STRING || right.ty.is_number()) => {
                 let held = if right.ty == Ty::STRING { right.ty } else { self.boxed_type(right.ty) };
                 let holds = self.is_type(left, held)?;
                 self.both(holds, |checker| {
                     let left = checker.project(left.clone(), held)?;
-                    Ok(checker.compare_values(&left, right, span)?.unwrap_or(Word::bool(false)))
+                    Ok(checker.compare_values(&left, right)?.unwrap_or(Word::bool(false)))
                 })?
             }
             () => return Ok(self.same_reference(left, right)),

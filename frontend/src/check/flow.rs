@@ -166,7 +166,7 @@ impl<'a> Checker<'a> {
         self.frame.flow.narrowing(path).unwrap_or(self.paths.all[path].declared)
     }
 
-    fn forget(&mut self, ended: impl Fn(&Paths, PathId) -> bool) {
+    pub fn forget(&mut self, ended: impl Fn(&Paths, PathId) -> bool) {
         let super::Frame { flow, handlers, .. } = &mut self.frame;
         for flow in handlers.iter_mut().chain([flow]) {
             flow.narrowed.retain(|fact| !ended(&self.paths, fact.0));

@@ -30,6 +30,7 @@ mod switch;
 mod unions;
 mod usage;
 mod value;
+mod writers;
 
 pub use assign::Place;
 pub use branches::{Arm, Cond};
@@ -42,3 +43,4 @@ pub use literals::is_number_literal;
 pub use locals::{Local, LocalId, Pending};
 pub use usage::{Usages, bound_names};
 pub use value::{Form, Val, Word, Words};
+pub use writers::{NEW, Writers};

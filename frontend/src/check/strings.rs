@@ -36,7 +36,7 @@ impl<'a> Checker<'a> {
         let (span, mut all) = (self.span, vec![text(&strings[0])]);
         for (part, after) in parts.iter().zip(&strings[1..]) {
             let value = self.expr(part, None)?;
-            all.extend([self.to_text(value, part.span)?, text(after)]);
+            all.extend([self.text_of(value, part.span)?, text(after)]);
         }
         self.span = span;
         self.concatenate(all)
@@ -68,21 +68,21 @@ impl<'a> Checker<'a> {
     }
 
     /// What a template string makes of a value.
-    pub fn to_text(&mut self, value: Val, span: Span) -> Res<Val> {
+    pub fn text_of(&mut self, value: Val, span: Span) -> Res<Val> {
         let value = self.widen_members(value);
         match value.ty {
             Ty::STRING => Ok(value),
             Ty::NULL => Ok(Val::text("null")),
             Ty::UNKNOWN => self.call_library("__text_of", &[], vec![value]),
             ty if self.types.is_union(ty) || ty == Ty::NEVER => {
-                self.each_member(&value, Some(Ty::STRING), &|checker, member| checker.to_text(member, span))
+                self.each_member(&value, Some(Ty::STRING), &|checker, member| checker.text_of(member, span))
             }
             _ if let Some(members) = self.tuple_parts(&value)? => {
                 let mut parts = Vec::new();
                 for member in members {
                     parts.extend((!parts.is_empty()).then(|| Val::text(",")));
                     let shown = |checker: &mut Self, member: Val| {
-                        if member.ty == Ty::NULL { Ok(Val::text("")) } else { checker.to_text(member, span) }
+                        if member.ty == Ty::NULL { Ok(Val::text("")) } else { checker.text_of(member, span) }
                     };
                     parts.push(self.each_member(&member, Some(Ty::STRING), &shown)?);
                 }
@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
         let convert: Conversion<'a> = |checker, mut site| {
             checker.expect_arguments(&site, 1, 1)?;
             let value = checker.argument(site.args.remove(0), None)?;
-            checker.to_text(value, site.span)
+            checker.text_of(value, site.span)
         };
         (self.standard_global("String") == Some(class)).then_some(convert)
     }

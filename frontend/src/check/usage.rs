@@ -18,6 +18,19 @@ pub struct Usage<'a> {
     declares_class: bool,
 }
 
+/// What a scan meets, outside the functions within it. Variables and members count alike, by name.
+pub enum Event<'a> {
+    /// With `own`, it is a member of `this`.
+    Writes {
+        name: &'a str,
+        own: bool,
+    },
+    Calls(&'a str),
+    Reads(&'a str),
+    Function(&'a ast::FunctionDecl),
+    Class(&'a ast::ClassDecl),
+}
+
 #[derive(Default)]
 pub struct Usages<'a> {
     functions: FxHashMap<*const ast::FunctionDecl, Rc<Usage<'a>>>,
@@ -29,19 +42,7 @@ impl<'a> Usages<'a> {
             return known.clone();
         }
         let mut scan = Scan::new(self);
-        let own_name = (decl.kind == ast::FunctionKind::Function).then_some(&decl.name);
-        let names = decl.params.iter().flat_map(|param| bound_names(&param.pattern)).chain(own_name);
-        scan.scoped(names.collect(), |scan| {
-            for param in &decl.params {
-                scan.pattern(&param.pattern);
-                scan.exprs(&param.default);
-            }
-            match &decl.body {
-                Some(ast::FunctionBody::Block(body)) => scan.block(body),
-                Some(ast::FunctionBody::Expr(value)) => scan.statement_returning(Some(value)),
-                None => {}
-            }
-        });
+        scan.function_body(decl);
         let mut usage = scan.finish();
         usage.names_this = usage.free.contains_key("this");
         if decl.kind != ast::FunctionKind::Arrow {
@@ -59,6 +60,12 @@ impl<'a> Usages<'a> {
             ),
             _ => self.of_statement(statement).declares_class,
         })
+    }
+
+    pub fn events(&mut self, work: impl FnOnce(&mut Scan<'_, 'a>)) -> Vec<Event<'a>> {
+        let mut scan = Scan { events: Some(Vec::new()), ..Scan::new(self) };
+        work(&mut scan);
+        scan.events.unwrap_or_default()
     }
 
     pub fn of_statement(&mut self, statement: &'a Stmt) -> Rc<Usage<'a>> {
@@ -96,7 +103,8 @@ fn declared_names(statement: &Stmt) -> Vec<&ast::Ident> {
     }
 }
 
-struct Scan<'u, 'a> {
+pub struct Scan<'u, 'a> {
+    events: Option<Vec<Event<'a>>>,
     usages: &'u mut Usages<'a>,
     usage: Usage<'a>,
     /// How many declarations of each name are in scope.
@@ -106,7 +114,7 @@ struct Scan<'u, 'a> {
 
 impl<'u, 'a> Scan<'u, 'a> {
     fn new(usages: &'u mut Usages<'a>) -> Self {
-        Scan { usages, usage: Usage::default(), bound: FxHashMap::default(), vars: Vec::new() }
+        Scan { events: None, usages, usage: Usage::default(), bound: FxHashMap::default(), vars: Vec::new() }
     }
 
     fn finish(mut self) -> Usage<'a> {
@@ -131,7 +139,30 @@ impl<'u, 'a> Scan<'u, 'a> {
         }
     }
 
+    pub fn function_body(&mut self, decl: &'a ast::FunctionDecl) {
+        let own_name = (decl.kind == ast::FunctionKind::Function).then_some(&decl.name);
+        let names = decl.params.iter().flat_map(|param| bound_names(&param.pattern)).chain(own_name);
+        self.scoped(names.collect(), |scan| {
+            for param in &decl.params {
+                scan.pattern(&param.pattern);
+                scan.exprs(&param.default);
+            }
+            match &decl.body {
+                Some(ast::FunctionBody::Block(body)) => scan.block(body),
+                Some(ast::FunctionBody::Expr(value)) => scan.statement_returning(Some(value)),
+                None => {}
+            }
+        });
+    }
+
+    fn event(&mut self, event: Event<'a>) {
+        if let Some(events) = &mut self.events {
+            events.push(event);
+        }
+    }
+
     fn function(&mut self, decl: &'a ast::FunctionDecl) {
+        self.event(Event::Function(decl));
         let inner = self.usages.of_function(decl);
         self.usage.declares_class |= inner.declares_class;
         for (&name, &assigns) in &inner.free {
@@ -173,7 +204,7 @@ impl<'u, 'a> Scan<'u, 'a> {
         self.exprs(value);
     }
 
-    fn statement(&mut self, statement: &'a Stmt) {
+    pub fn statement(&mut self, statement: &'a Stmt) {
         match &statement.kind {
             StmtKind::Expr(value) | StmtKind::Throw(value) => self.expr(value),
             StmtKind::Block(body) => self.block(body),
@@ -225,14 +256,32 @@ impl<'u, 'a> Scan<'u, 'a> {
             }
             StmtKind::Variable(decl) => self.variables(decl),
             StmtKind::Function(decl) => self.function(decl),
-            StmtKind::Class(_) => self.usage.declares_class = true,
+            StmtKind::Class(decl) => {
+                self.usage.declares_class = true;
+                self.event(Event::Class(decl));
+            }
             _ => {}
         }
     }
 
     fn target(&mut self, target: &'a Expr) {
         match &target.kind {
-            ExprKind::Name(name) => self.name(name, true),
+            ExprKind::Name(name) => {
+                if self.bound.get(name.as_str()).is_none_or(|&count| count == 0) {
+                    self.event(Event::Writes { name, own: false });
+                }
+                self.name(name, true);
+            }
+            ExprKind::Member { object, name, .. } => {
+                self.event(Event::Writes { name: &name.name, own: matches!(object.kind, ExprKind::This) });
+                self.expr(object);
+            }
+            ExprKind::Index { index, .. } => {
+                // A string may name any field.
+                let name = if matches!(index.kind, ExprKind::String(_)) { "*" } else { "[]" };
+                self.event(Event::Writes { name, own: false });
+                self.expr(target);
+            }
             ExprKind::Paren(inner) | ExprKind::Spread(inner) | ExprKind::NonNull(inner) => self.target(inner),
             ExprKind::Array(elements) => elements.iter().for_each(|element| self.target(element)),
             ExprKind::Object(properties) => properties.iter().for_each(|property| self.target(&property.value)),
@@ -240,11 +289,29 @@ impl<'u, 'a> Scan<'u, 'a> {
         }
     }
 
-    fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
+    pub fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
         exprs.into_iter().for_each(|expr| self.expr(expr));
     }
 
     fn expr(&mut self, expr: &'a Expr) {
+        match &expr.kind {
+            ExprKind::Name(name) | ExprKind::Member { name: ast::Ident { name, .. }, .. } => {
+                self.event(Event::Reads(name))
+            }
+            ExprKind::New { .. } | ExprKind::Object(_) => self.event(Event::Calls(super::writers::NEW)),
+            _ => {}
+        }
+        self.parts(expr);
+    }
+
+    fn callee(&mut self, callee: &'a Expr) {
+        if let ExprKind::Name(name) | ExprKind::Member { name: ast::Ident { name, .. }, .. } = &callee.kind {
+            self.event(Event::Calls(name));
+        }
+        self.parts(callee);
+    }
+
+    fn parts(&mut self, expr: &'a Expr) {
         use ExprKind::*;
         match &expr.kind {
             Name(name) => self.name(name, false),
@@ -261,7 +328,10 @@ impl<'u, 'a> Scan<'u, 'a> {
                 self.expr(operand)
             }
             Index { object: left, index: right, .. } | Binary { left, right, .. } => self.exprs([&**left, &**right]),
-            Call { callee, args, .. } => self.exprs([&**callee].into_iter().chain(args)),
+            Call { callee, args, .. } => {
+                self.callee(callee);
+                self.exprs(args);
+            }
             Update { target, .. } => self.target(target),
             Assign { target, value, .. } => {
                 self.target(target);

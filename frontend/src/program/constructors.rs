@@ -111,15 +111,15 @@ impl<'a> Checker<'a> {
             if let Some(function) = function {
                 let (scope, span) = (self.classes.info[class].scope, fields[0].member.map_or(self.span, Member::span));
                 self.build(function, scope, span, &[ty], |checker, params| {
-                    fields
-                        .iter()
-                        .fold(Ok(()), |result, field| result.and(checker.initialize_field(field, &params[0])))?;
+                    let results: Vec<_> =
+                        fields.iter().map(|field| checker.initialize_field(field, &params[0])).collect();
+                    results.into_iter().collect::<Res<()>>()?;
                     Ok(Val::void())
                 });
             }
         }
         if let Some(Some(function)) = self.classes.info[class].field_initializer {
-            self.anything_written();
+            self.call_may_write(crate::check::NEW);
             self.emit_call(OpKind::Call(function), std::slice::from_ref(this), Ty::VOID);
         }
         Ok(())

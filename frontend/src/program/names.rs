@@ -258,13 +258,13 @@ impl<'a> Checker<'a> {
         let root = parts.next().and_then(|name| self.standard_global(name));
         let element = root.and_then(|root| parts.try_fold(root, |element, name| self.member_of(element, name)));
         match element.map(|element| &self.elements[element].value) {
-            Some(Meaning::Function(template)) => Ok(template.clone()),
+            Some(Meaning::Function(template)) => Ok(*template),
             _ => self.fail(self.span, format!("the standard library has no function `{path}`")),
         }
     }
 
     pub fn global_function(&mut self, name: &str) -> Option<Template<'a>> {
         let element = self.global(name)?;
-        if let Meaning::Function(template) = &self.elements[element].value { Some(template.clone()) } else { None }
+        if let Meaning::Function(template) = &self.elements[element].value { Some(*template) } else { None }
     }
 }

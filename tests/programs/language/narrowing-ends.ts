@@ -40,6 +40,25 @@ export function byThrow(link: Link | null): i32 {
   }
   return 0;
 }
+class Watcher {
+  constructor(link: Link) { link.cut(); }
+  @operator("+") plus(link: Link): i32 { return viaHelper(link); }
+}
+function viaHelper(link: Link): i32 { [link.next] = [null]; return 0; }
+export function byHelper(link: Link): i32 {
+  if (!link.next) return 0;
+  viaHelper(link);
+  return link.next.value; // here
+}
+export function byConstructor(link: Link): i32 {
+  if (!link.next) return 0;
+  new Watcher(link);
+  return link.next.value; // here
+}
+export function byOverload(link: Link, watcher: Watcher): i32 {
+  if (!link.next) return 0;
+  return (watcher + link) + link.next.value; // here
+}
 export function byCallback(link: Link, all: Link[]): i32 {
   if (!link.next) return 0;
   all.forEach((each) => each.cut());
