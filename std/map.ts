@@ -62,6 +62,11 @@ export class Map<K, V> extends HashTable<K, MapEntry<K, V>> {
     return "[object Map]";
   }
 
+  /** The value of the entry that `__find` has found. */
+  @inline __valueAt(address: usize): V {
+    return changetype<MapEntry<K, V>>(address).value;
+  }
+
   @inline __cursor(): MapCursor<K, V> {
     return new MapCursor<K, V>(this);
   }

@@ -76,8 +76,12 @@ impl<'a> Checker<'a> {
     fn assert(&mut self, mut site: CallSite<'a>) -> Res<Val> {
         self.expect_arguments(&site, 1, 2)?;
         let (span, message) = (site.span, site.args.get(1).cloned());
+        let tested = site.args[0].span();
         let value = match self.optional_type_argument(&site)? {
             Some(ty) => self.argument_as(site.args.remove(0), ty)?,
+            None if self.is_strict() => {
+                self.argument(site.args.remove(0), Some(Ty::BOOL)).and_then(|value| self.as_bool(value, tested))?
+            }
             None => self
                 .argument(site.args.remove(0), matches!(site.context, Some(Ty::VOID | Ty::BOOL)).then_some(Ty::BOOL))?,
         };

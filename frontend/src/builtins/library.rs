@@ -37,7 +37,11 @@ impl<'a> Checker<'a> {
             "__get_element" | "__set_element" => {
                 let [owner, ty] = self.expect_type_arguments(&site)?;
                 let (place, at) = (self.storage_of(owner, site.span)?, self.element_position(ty, &site)?);
-                let Some(value) = site.args.get(2) else { return self.load_value(ty, &at, place, 0) };
+                let Some(value) = site.args.get(2) else {
+                    return self
+                        .load_value(ty, &at, place, 0)
+                        .and_then(|value| self.check_filled(&value).map(|()| value));
+                };
                 let value = self.argument_as(value.clone(), ty)?;
                 self.store_value(&value, &at, place, 0)?;
             }
@@ -70,6 +74,9 @@ impl<'a> Checker<'a> {
                     return self.fail(site.span, "the standard library has no `HASH`");
                 };
                 let key = self.widen_members(key);
+                if self.types.has_foreign_member(key.ty) {
+                    return self.strict_hash(key, hash);
+                }
                 return self.each_member(&key, Some(Ty::U32), &|checker, member| match member.ty {
                     Ty::NULL => Ok(checker.zero(Ty::U32)),
                     // Equal numbers of different types must hash alike.

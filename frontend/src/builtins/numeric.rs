@@ -37,7 +37,7 @@ pub fn parse(name: &str) -> Option<(&str, Option<Ty>)> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn numeric_builtin(&mut self, name: &str, site: CallSite<'a>) -> Res<Val> {
+    pub(super) fn numeric_builtin(&mut self, name: &str, mut site: CallSite<'a>) -> Res<Val> {
         let (operation, fixed) = parse(name).ok_or(Failed)?;
         let written = if fixed.is_some() {
             self.expect_type_arguments::<0>(&site).map(|_| fixed)?
@@ -48,6 +48,9 @@ impl<'a> Checker<'a> {
         self.expect_arguments(&site, count, count)?;
         if operation == "reinterpret" {
             return self.reinterpret(written, &site);
+        }
+        if let Some(result) = self.strict_numeric_builtin(name, &mut site)? {
+            return Ok(result);
         }
         let operands = self.numeric_operands(operation, written, &site)?;
         self.span = site.span;

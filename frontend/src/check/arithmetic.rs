@@ -6,7 +6,10 @@ use asx_ir::{BinaryOp, Compare, UnaryOp};
 
 impl<'a> Checker<'a> {
     pub fn inapplicable<T>(&mut self, symbol: &str, operands: &[Ty], span: Span) -> Res<T> {
-        let shown: Vec<String> = operands.iter().map(|&ty| format!("`{}`", self.types.show(ty))).collect();
+        let shown: Vec<String> = operands
+            .iter()
+            .map(|&ty| format!("`{}`", if self.is_strict() { self.types.spell(ty) } else { self.types.show(ty) }))
+            .collect();
         let message = format!("`{symbol}` cannot be applied to {}", shown.join(" and "));
         match operands {
             [left, right] if left.is_number() && right.is_number() && left != right => {
@@ -53,6 +56,9 @@ impl<'a> Checker<'a> {
 
     /// Any binary operator but equality and the logical ones, on two numbers.
     pub fn arithmetic(&mut self, op: Op, left: Val, right: Val, span: Span) -> Res<Val> {
+        if self.types.has_foreign_member(left.ty) || self.types.has_foreign_member(right.ty) {
+            return self.strict_operation(op, left, right, span);
+        }
         let (left, right) = (self.as_number(left, span)?, self.as_number(right, span)?);
         let types = [left.ty, right.ty];
         let allowed = if is_bitwise(op) { Ty::is_integer } else { Ty::is_number };

@@ -112,6 +112,9 @@ impl<'a> Checker<'a> {
 
     /// The members of a tuple.
     pub fn tuple_parts(&mut self, tuple: &Val) -> Res<Option<Vec<Val>>> {
+        if let Some(parts) = self.positional_parts(tuple) {
+            return Ok(Some(parts));
+        }
         let Some(class) = self.tuple_members(tuple.ty).and(self.types.as_class(tuple.ty)) else { return Ok(None) };
         Ok(Some(self.fields(class)?.iter().map(|field| self.get_field(tuple, field)).collect()))
     }

@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
             return self.place(inner);
         }
         match (self.entity(target)?, &target.kind) {
-            (Entity::Place(place), kind) if !matches!(kind, ExprKind::This) || self.is_strict() => Ok(place),
+            (Entity::Place(place), kind) if !matches!(kind, ExprKind::This) => Ok(place),
             (Entity::Value(_), ExprKind::Name(name)) => {
                 self.fail(target.span, format!("`{name}` is a constant and cannot be assigned"))
             }

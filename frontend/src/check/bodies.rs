@@ -100,7 +100,7 @@ impl<'a> Checker<'a> {
         }
         let result = self.frame.result;
         self.span = Span { start: decl.span.end.saturating_sub(1), end: decl.span.end };
-        if decl.kind != FunctionKind::Constructor && !self.types.is_subtype(Ty::VOID, result) {
+        if decl.kind != FunctionKind::Constructor && !self.types.is_subtype(Ty::VOID, result) && !self.may_end_without_value() {
             if self.ends_in_full_switch(body) {
                 return self.abort(Val::text("No case matches"));
             }
@@ -198,17 +198,18 @@ impl<'a> Checker<'a> {
                 (None, _) => self.default_argument(param, ty)?,
             };
             match param.map(|param| (param, &param.pattern)) {
-                Some((param, ast::Pattern::Name(name))) => {
+                Some((param, ast::Pattern::Name(name))) if self.is_strict() => {
                     self.span = name.span;
-                    let local =
-                        if self.frame.usage.assigned.contains(name.name.as_str()) || param.mutable || count.is_some() {
-                            let local = self.declare_local(&name.name, ty, self.scope);
-                            self.write_local(local, &value)?;
-                            local
-                        } else {
-                            self.declare_value(&name.name, value.clone())
-                        };
-                    self.locals[local].constant = self.is_strict() && !param.mutable;
+                    self.bind_strict_parameter(param, &name.name, value.clone(), thunk)?;
+                }
+                Some((_, ast::Pattern::Name(name))) => {
+                    self.span = name.span;
+                    if self.frame.usage.assigned.contains(name.name.as_str()) || count.is_some() {
+                        let local = self.declare_local(&name.name, ty, self.scope);
+                        self.write_local(local, &value)?;
+                    } else {
+                        self.declare_value(&name.name, value.clone());
+                    }
                 }
                 Some((_, pattern)) if !thunk => {
                     let kind = ast::VariableKind::Let;
@@ -232,9 +233,12 @@ impl<'a> Checker<'a> {
     }
 
     fn bind_this(&mut self, decl: &'a ast::FunctionDecl, this: &Val) -> Res<()> {
+        if let Some(written) = decl.this.as_ref().filter(|_| self.is_strict()) {
+            return self.bind_strict_this(written, this);
+        }
         let base = self.scopes[self.scope].class.and_then(|class| self.types.classes[class].base);
         let replaced = decl.kind == FunctionKind::Constructor && base.is_some_and(|base| self.has_factory(base));
-        if replaced || decl.this.as_ref().is_some_and(|this| this.mutable) {
+        if replaced {
             let local = self.declare_local("this", this.ty, self.scope);
             self.locals[local].reassigned = true;
             return self.write_local(local, this);
@@ -287,6 +291,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn return_statement(&mut self, value: Option<&'a Expr>, span: Span) -> Res<()> {
+        if self.is_strict() && self.frame.instance.is_some() && self.constructed().is_none() {
+            return self.strict_return(value, span);
+        }
         let Some(instance) = self.frame.instance else {
             return self.fail(span, "`return` can stand only in a function");
         };
@@ -311,6 +318,9 @@ impl<'a> Checker<'a> {
         let (Some(instance), before) = (self.frame.instance, self.frame.result) else { return Ok(()) };
         let result = match before {
             Ty::OPEN => returned,
+            _ if [before, returned].iter().any(|&ty| self.types.as_result(ty).is_some()) => {
+                self.joined_type(before, returned, None)
+            }
             _ if (before == Ty::VOID) != (returned == Ty::VOID) && before != Ty::NEVER && returned != Ty::NEVER => {
                 return self.fail(span, "either every `return` of a function has a value, or none has");
             }

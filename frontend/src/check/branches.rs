@@ -122,7 +122,7 @@ impl<'a> Checker<'a> {
     /// The type of a value that is one of two.
     pub fn joined_type(&mut self, left: Ty, right: Ty, context: Option<Ty>) -> Ty {
         if self.is_strict() {
-            self.types.common_type(left, right)
+            self.strict_common_type(vec![left, right])
         } else {
             self.types.meeting_type(left, right, context)
         }

@@ -85,7 +85,7 @@ impl<'a> Checker<'a> {
         self.call_value(function, None, site.args, site.span)
     }
 
-    fn refuse_type_arguments(&mut self, site: &CallSite<'a>) -> Res<()> {
+    pub fn refuse_type_arguments(&mut self, site: &CallSite<'a>) -> Res<()> {
         site.type_args.first().map_or(Ok(()), |first| self.fail(first.span, "this function takes no type arguments"))
     }
 
@@ -95,6 +95,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn call_member(&mut self, object: &Val, name: &Rc<str>, direct: bool, mut site: CallSite<'a>) -> Res<Val> {
+        if let Some(result) = self.strict_call_member(object, name, &site)? {
+            return Ok(result);
+        }
         let (object, span) = (self.shared_base(object, name)?, site.span);
         if self.types.is_union(object.ty) || object.ty == Ty::NEVER {
             return self.each_member(&object, site.context, &|checker, member| {
@@ -171,8 +174,10 @@ impl<'a> Checker<'a> {
             self.complete_type_arguments(&decl.name.name, &decl.type_params, template.scope, written, span)?
         };
         self.span = span;
+        self.check_bounds(template, &type_args, span)?;
         let instance = self.instantiate(template, type_args.clone(), span)?;
         let signature = self.signature(instance)?;
+        self.strict.callee = Some(template);
         let args = self.arguments(&signature, site.args, span)?;
         if decl.name.name == "isArray"
             && self.source_of(template.scope).standard
@@ -230,7 +235,7 @@ impl<'a> Checker<'a> {
     /// The arguments in the types of their parameters. Those that are left out stay so.
     pub fn arguments(&mut self, signature: &Signature, args: Vec<Arg<'a>>, span: Span) -> Res<Vec<Val>> {
         let (mut values, mut failed) = (Vec::new(), false);
-        let mut args: std::collections::VecDeque<Arg<'a>> = args.into();
+        let mut args: std::collections::VecDeque<Arg<'a>> = self.strict_arguments(signature, args, span)?.into();
         while values.len() < signature.fixed()
             && let Some(arg) = args.pop_front()
         {
@@ -305,7 +310,11 @@ impl<'a> Checker<'a> {
         self.note_call(template, &args, false);
         let result = self.emit_call(OpKind::Call(function), &args, signature.result);
         // The host may return any `i32` for a narrow integer.
-        let result = if template.decl.body.is_none() { self.normalized(result) } else { result };
+        let result = if template.decl.body.is_none() {
+            self.check_imported(result).map(|result| self.normalized(result))?
+        } else {
+            result
+        };
         self.apply_predicate(instance, &args[usize::from(signature.this.is_some())..], result)
     }
 

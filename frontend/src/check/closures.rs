@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
     }
 
     /// What a closure that is made here stores of `local`: its value, or its cells.
-    fn capture_words(&mut self, local: LocalId, shared: bool) -> Res<Words> {
+    pub fn capture_words(&mut self, local: LocalId, shared: bool) -> Res<Words> {
         let Local { ty, frame, name, path, .. } = self.locals[local];
         if frame != self.frame.id {
             return if shared { self.captured_words(local, self.span) } else { self.read_captured(local, self.span) };
@@ -236,6 +236,7 @@ impl<'a> Checker<'a> {
         if let Some(Binding::Pending(pending)) = self.scopes[self.scope].names.get_mut(name.name.as_str()) {
             pending.initializing = true;
         }
+        let immutable = self.is_strict() && kind == ast::VariableKind::Let;
         let ty = match (&declarator.ty, &declarator.init) {
             (Some(ty), _) => Some(self.value_type(ty)?),
             (None, Some(init)) => self.foreseen_type(init, running)?,
@@ -244,7 +245,7 @@ impl<'a> Checker<'a> {
         Ok(ty.map(|ty| {
             let local = self.declare_local(&name.name, ty, self.scope);
             let info = &mut self.locals[local];
-            (info.span, info.early, info.constant) = (name.span, true, kind == ast::VariableKind::Const);
+            (info.span, info.early, info.constant) = (name.span, true, kind == ast::VariableKind::Const || immutable);
             Binding::Local(local)
         }))
     }

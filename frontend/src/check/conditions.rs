@@ -132,6 +132,9 @@ impl<'a> Checker<'a> {
         span: Span,
         right: impl FnOnce(&mut Self, Option<Ty>) -> Res<Val>,
     ) -> Res<Val> {
+        if op == BinaryOp::Coalesce && self.types.wrapped(left.ty).is_some() {
+            return self.coalesce(left, context, right);
+        }
         let present = self.types.non_null(left.ty);
         let hint = Some(self.types.widened(present)).filter(|&ty| ty != Ty::NEVER && ty != Ty::BOOL);
         let hint = if present.is_number() && op != BinaryOp::Coalesce { hint } else { context.or(hint) };

@@ -119,6 +119,9 @@ impl<'a> Checker<'a> {
         if to == Ty::VOID {
             return Ok(Val::void());
         }
+        if self.types.is_foreign(from) || self.types.is_foreign(to) {
+            return self.typescript_cast(value, to, span);
+        }
         if base.is_number() && to.is_number() {
             return Ok(self.convert_number(value.retyped(base), to));
         }
@@ -164,6 +167,9 @@ impl<'a> Checker<'a> {
 
     /// `value!`
     pub fn assert_not_null(&mut self, value: Val) -> Res<Val> {
+        if self.types.wrapped(value.ty).is_some() {
+            return self.unwrap(&value);
+        }
         if !self.types.is_nullable(value.ty) {
             return Ok(value);
         }

@@ -167,6 +167,9 @@ impl<'a> Checker<'a> {
             return self.narrowing_test(word, &subject.value, &|checker, ty, is| checker.part_of_kind(ty, &name, is));
         }
         let left = self.subject_value(subject)?;
+        if let Some(result) = self.strict_equals(&left, &other, span)? {
+            return Ok(result);
+        }
         let word = self.same_value(left.clone(), other.clone(), span)?;
         let (tested, against) = if left.is_constant() && left.path.is_none() { (other, left) } else { (left, other) };
         let unit = match self.literal_of(&against) {
@@ -292,7 +295,7 @@ impl<'a> Checker<'a> {
     /// Whether a value needs more than one slot, or a look at its class to be compared.
     pub fn is_compound(&self, ty: Ty) -> bool {
         let has_text = self.types.members(ty).into_iter().any(|member| self.types.widened(member) == Ty::STRING);
-        self.types.slots(ty).len() > 1 || (has_text && !self.is_text_or_null(ty))
+        self.types.has_foreign_member(ty) || self.types.slots(ty).len() > 1 || (has_text && !self.is_text_or_null(ty))
     }
 
     pub fn instance_of(&mut self, operand: &'a Expr, written: &'a TypeExpr) -> Res<Val> {

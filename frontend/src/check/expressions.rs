@@ -18,7 +18,7 @@ impl<'a> Checker<'a> {
         self.span = expr.span;
         let value = match self.strict_expr(expr, context)? {
             Some(value) => value,
-            None => self.expr_of_kind(expr, context)?,
+            None => self.expr_of_kind(expr, context).and_then(|value| self.as_typescript(value, context))?,
         };
         self.span = expr.span;
         Ok(match context {
@@ -117,7 +117,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn named(&mut self, name: &str, span: Span) -> Res<Entity<'a>> {
+    pub fn named(&mut self, name: &str, span: Span) -> Res<Entity<'a>> {
         let mut binding = self.lookup_value(name);
         if let Some(Binding::Pending(pending)) = binding {
             binding = Some(self.declare_early(name, pending, span)?);

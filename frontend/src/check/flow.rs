@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
                 let Some(other) = right.narrowing(*path) else { return false };
                 let declared = self.paths.all[*path].declared;
                 *ty = self.types.common_type(*ty, other);
-                if self.is_plain(declared) && !self.is_plain(*ty) && self.types.widened(*ty) != Ty::STRING {
+                if self.is_plain(declared) && !self.is_plain(*ty) && self.types.widened(*ty) != Ty::STRING && self.types.as_strict(*ty).is_none() {
                     *ty = if self.types.is_nullable(*ty) { declared } else { self.types.non_null(declared) };
                 }
                 *ty != declared
@@ -138,6 +138,9 @@ impl<'a> Checker<'a> {
 
     /// A value that was just read from `path`, in the type that it is known to have.
     pub fn at_path(&mut self, value: Val, path: PathId) -> Res<Val> {
+        if let Some(narrowed) = self.strict_at_path(&value, path)? {
+            return Ok(narrowed);
+        }
         let declared = value.ty;
         self.paths.all[path].declared = declared;
         let known = match self.frame.flow.narrowing(path) {

@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
             };
         };
         let value = self.expr(index, Some(key))?;
-        let index = if self.is_strict() { value } else { self.fit(value, key, index.span)? };
+        let index = self.fit(value, key, index.span)?;
         Ok(Entity::Place(Place::Index { object, index }))
     }
 
@@ -145,6 +145,7 @@ impl<'a> Checker<'a> {
             let filled = self.is_not_zero(word);
             self.require(ir::Fault::Hole, filled);
         }
+        self.check_filled(&Val::word(ty, word))?;
         Ok(Val::word(ty, word))
     }
 

@@ -21,11 +21,13 @@ pub struct Inference<'a> {
     params: &'a [ast::TypeParam],
     scope: ScopeId,
     found: Vec<Option<(Ty, Strength)>>,
+    /// The parameter that is the whole result of the call, and the context of the call.
+    wanted: Option<(usize, Ty)>,
 }
 
 impl<'a> Inference<'a> {
     pub fn new(params: &'a [ast::TypeParam], scope: ScopeId) -> Self {
-        Inference { params, scope, found: vec![None; params.len()] }
+        Inference { params, scope, found: vec![None; params.len()], wanted: None }
     }
 
     fn position(&self, written: &TypeExpr) -> Option<usize> {
@@ -46,8 +48,9 @@ impl<'a> Inference<'a> {
                 .iter()
                 .flat_map(|param| &param.ty)
                 .chain([&function.result])
+                .chain(function.qualifiers.throws.as_deref())
                 .any(|part| self.mentions(part, test)),
-            _ => false,
+            _ => crate::strict::written_parts(written).into_iter().any(|part| self.mentions(part, test)),
         }
     }
 
@@ -79,6 +82,7 @@ impl<'a> Checker<'a> {
     pub fn infer_call(&mut self, template: Template<'a>, site: &mut CallSite<'a>) -> Res<Vec<Ty>> {
         let decl = template.decl;
         let mut inference = Inference::new(&decl.type_params, template.scope);
+        inference.wanted = decl.result.as_ref().and_then(|result| inference.position(result)).zip(site.context);
         self.infer_from_arguments(&mut inference, &decl.params, site)?;
         if let (Some(result), Some(context)) =
             (&decl.result, site.context.filter(|&ty| ty != Ty::VOID && !self.types.is_open(ty)))
@@ -88,6 +92,18 @@ impl<'a> Checker<'a> {
             self.unify(&mut inference, result, context, Strength::Weak);
         }
         self.inferred(inference, &decl.name.name, site.span)
+    }
+
+    /// What follows if each written type is to describe the type beside it.
+    pub fn inference_from(
+        &mut self,
+        params: &'a [ast::TypeParam],
+        scope: ScopeId,
+        pairs: &[(&'a TypeExpr, Ty)],
+    ) -> Inference<'a> {
+        let mut inference = Inference::new(params, scope);
+        pairs.iter().for_each(|&(written, ty)| self.unify(&mut inference, written, ty, Strength::Value));
+        inference
     }
 
     /// For a generic function that is used as a value.
@@ -140,6 +156,13 @@ impl<'a> Checker<'a> {
                     self.unify(inference, written, element, Strength::Value);
                     break;
                 }
+                (Arg::Expr(Expr { kind: ExprKind::Named { name, value }, .. }), _) => {
+                    let param =
+                        params.iter().find(|param| param.label.as_ref().is_some_and(|label| label.name == name.name));
+                    if let Some(written) = param.and_then(|param| param.ty.as_ref()) {
+                        self.speculate(|checker| checker.infer_from(inference, &mut Arg::Expr(value), written))?;
+                    }
+                }
                 (Arg::Expr(expr), Some(written)) if self.can_wait(expr) => waiting.push((index, expr, written)),
                 (_, Some(written)) => self.infer_from(inference, arg, written)?,
                 (_, None) => *arg = Arg::Value(self.argument(arg.clone(), None)?, arg.span()),
@@ -152,6 +175,7 @@ impl<'a> Checker<'a> {
         }
         for &(_, expr, written) in &literals {
             let ty = self.type_of(expr)?;
+            let ty = self.opened(inference, written, ty);
             self.unify(inference, written, ty, Strength::Weak);
         }
         for (index, expr, written) in functions {
@@ -212,11 +236,29 @@ impl<'a> Checker<'a> {
         let is_object = matches!(arg, Arg::Expr(Expr { kind: ExprKind::Object(_), .. }));
         let default = inference.position(written).and_then(|index| inference.params[index].default.as_ref());
         let context = context.or_else(|| self.partial_type(inference, default.filter(|_| is_object)?));
-        let value = self.argument(arg.clone(), context)?;
+        let value =
+            match arg {
+                Arg::Expr(
+                    expr @ Expr { kind: ExprKind::Array(_) | ExprKind::Dictionary(_) | ExprKind::Struct(_), .. },
+                ) if self.is_strict() => self.element_value(expr, context, true)?,
+                _ => self.argument(arg.clone(), context)?,
+            };
         let ty = self.inferred_type(&value);
+        let ty = self.opened(inference, written, ty);
         self.unify(inference, written, ty, Strength::Value);
         *arg = Arg::Value(value, arg.span());
         Ok(())
+    }
+
+    /// In strict mode a constant has a type of its own, which is seldom the type argument that is meant.
+    fn opened(&mut self, inference: &Inference<'a>, written: &'a TypeExpr, ty: Ty) -> Ty {
+        if !self.is_strict() {
+            return ty;
+        }
+        let index = inference.position(written);
+        let known = index.and_then(|index| inference.found[index]).map(|found| found.0);
+        let wanted = inference.wanted.filter(|wanted| Some(wanted.0) == index).map(|wanted| wanted.1);
+        self.literal_argument(ty, index.map(|index| &inference.params[index]), inference.scope, known, wanted)
     }
 
     /// What a function expression spells out of its own type.
@@ -257,10 +299,14 @@ impl<'a> Checker<'a> {
         if self.types.is_open(ty) || ty == Ty::NEVER || (ty == Ty::NULL && inference.found[index].is_none()) {
             return;
         }
+        let ty = if self.is_strict() { self.declared_form(ty) } else { ty };
         inference.found[index] = Some(match inference.found[index] {
             None => (ty, strength),
             Some((known, Strength::Exact)) => (known, Strength::Exact),
             Some(_) if strength == Strength::Exact => (ty, strength),
+            Some((known, before)) if self.is_strict() => {
+                (self.strict_common_type(vec![known, ty]), if before > strength { before } else { strength })
+            }
             Some((known, before))
                 if self.types.is_assignable(known, ty) && (known != Ty::U32 || strength != Strength::Weak) =>
             {
@@ -298,7 +344,16 @@ impl<'a> Checker<'a> {
                 .collect(),
             TypeKind::Function(function) => {
                 let Some(signature) = self.types.as_function(sole) else { return };
-                self.unify(inference, &function.result, signature.result, Strength::Value);
+                let failing = function.qualifiers.throws.as_deref().zip(self.types.as_result(signature.result));
+                failing
+                    .into_iter()
+                    .for_each(|(written, (_, error))| self.unify(inference, written, error, Strength::Value));
+                self.unify(
+                    inference,
+                    &function.result,
+                    failing.map_or(signature.result, |(_, (value, _))| value),
+                    Strength::Value,
+                );
                 for (param, &ty) in function.params.iter().zip(&signature.params) {
                     if let Some(written) = param.ty.as_ref().filter(|written| inference.is_unknown(written)) {
                         self.unify(inference, written, ty, Strength::Value);
@@ -312,7 +367,7 @@ impl<'a> Checker<'a> {
                 .zip(self.arguments_within(inference.scope, path, ty))
                 .filter_map(|(arg, ty)| Some((arg, ty?)))
                 .collect(),
-            _ => return,
+            _ => self.strict_pairs(written, ty),
         };
         pairs.into_iter().for_each(|(written, ty)| self.unify(inference, written, ty, inner));
     }
@@ -332,6 +387,9 @@ impl<'a> Checker<'a> {
     /// The type arguments with which the class or alias at `path` would describe `ty`.
     fn arguments_within(&mut self, scope: ScopeId, path: &'a [ast::Ident], ty: Ty) -> Vec<Option<Ty>> {
         let Ok(Some(element)) = self.in_scope(scope, |checker| checker.type_element(path)) else { return Vec::new() };
+        if let TypeMeaning::Strict(statement, _) = self.elements[element].ty {
+            return self.strict_arguments_within(statement, ty).into_iter().map(Some).collect();
+        }
         if let TypeMeaning::Alias(decl, home) = self.elements[element].ty {
             if self.aliases.unifying.contains(&std::ptr::from_ref(decl)) {
                 return Vec::new();

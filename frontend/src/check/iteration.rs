@@ -26,7 +26,7 @@ impl From<Val> for Iterable {
 }
 
 /// Gets each element, and the depth by which to leave the loop.
-type Round<'f, 'a> = &'f mut dyn FnMut(&mut Checker<'a>, Val, usize) -> Res<()>;
+pub type Round<'f, 'a> = &'f mut dyn FnMut(&mut Checker<'a>, Val, usize) -> Res<()>;
 
 impl<'a> Checker<'a> {
     /// `map.keys()` and its like give arrays. Here they stand for the map itself, whose changes are seen.
@@ -124,10 +124,13 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn iterate(&mut self, labels: &[&'a str], source: Iterable, span: Span, round: Round<'_, 'a>) -> Res<()> {
+    pub fn iterate(&mut self, labels: &[&'a str], source: Iterable, span: Span, round: Round<'_, 'a>) -> Res<()> {
         let Iterable { value, yields } = source;
         let mut value = self.widen(value).plain();
         self.span = span;
+        if self.strict_iterate(labels, &value, span, round)? {
+            return Ok(());
+        }
         if let Some(members) = self.tuple_parts(&value)? {
             let element = members.iter().fold(Ty::NEVER, |ty, member| self.joined_type(ty, member.ty, None));
             let ty = self.library_type("Array", &[element])?;

@@ -90,6 +90,7 @@ impl<'a> Checker<'a> {
             let (mark, depth) = (self.diagnostics.mark(), self.push_target(Purpose::Break, names));
             let mut arm = self.new_arm(entry.clone());
             let result = self.in_arm(&mut arm, |checker| round(checker, depth));
+            self.check_next_round(&entry, &arm.flow);
             let target = self.pop_target(depth);
             let narrowed = self.join(entry.clone(), &arm.flow).narrowed;
             self.span = span;

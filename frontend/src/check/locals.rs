@@ -209,10 +209,10 @@ impl<'a> Checker<'a> {
         let ty = existing.map_or(ty, |local| self.locals[local].ty);
         let held = value.as_ref().map(|value| value.ty);
         let value = value.map(|value| self.convert(value, ty, name.span)).transpose()?;
-        if let Some(value) = value
-            .as_ref()
-            .filter(|value| constant && existing.is_none() && value.is_constant() && !self.types.is_union(ty))
-        {
+        let inlines = self.may_inline_binding(kind == ast::VariableKind::Const, value.as_ref(), name.span);
+        if let Some(value) = value.as_ref().filter(|value| {
+            constant && inlines && existing.is_none() && value.is_constant() && !self.types.is_union(ty)
+        }) {
             self.scopes[scope].names.insert(&name.name, Binding::Constant(value.clone().plain()));
             return Ok(());
         }
@@ -225,6 +225,7 @@ impl<'a> Checker<'a> {
         let path = info.path;
         self.paths.all[path].volatile &= !constant;
         self.paths.all[path].volatile |= kind == ast::VariableKind::Var && self.frame.is_start;
+        self.note_strict_local(local);
         let (Some(value), Some(held)) = (value, held) else {
             self.frame.flow.unassigned.push(path);
             return Ok(());
@@ -275,7 +276,8 @@ impl<'a> Checker<'a> {
                     pending.initializing = true;
                 }
             }
-            if self.declarator(declarator, decl.kind).is_err() {
+            let kind = self.qualified_kind(decl.kind, declarator.ty.as_ref());
+            if self.declarator(declarator, kind).is_err() {
                 self.frame.failed = true;
                 self.scopes[self.scope]
                     .names
@@ -321,7 +323,8 @@ impl<'a> Checker<'a> {
 
     /// Declares one name of a pattern.
     pub fn define_bound(&mut self, name: &'a ast::Ident, kind: ast::VariableKind, value: Val) -> Res<()> {
-        self.define_local(name, kind, value.ty, Some(value))
+        let ty = self.bound_type(kind, value.ty);
+        self.define_local(name, kind, ty, Some(value))
     }
 
     pub fn read_local(&mut self, local: LocalId, span: Span) -> Res<Val> {

@@ -20,7 +20,8 @@ impl<'a> Checker<'a> {
             }
         }
         let value = self.value_of(entity, None, object.span)?;
-        let value = if optional { self.short_circuit(value)? } else { value };
+        let value = self.as_typescript(value, None)?;
+        let value = if optional { self.strict_short_circuit(value)? } else { value };
         let object = self.receiver(value, object.span)?;
         Ok(Entity::Place(Place::Member { object, name: name.name.as_str().into(), direct }))
     }
@@ -91,6 +92,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn read_member(&mut self, object: &Val, name: &Rc<str>, direct: bool, span: Span) -> Res<Val> {
+        if let Some(value) = self.strict_read_member(object, name, span)? {
+            return Ok(value);
+        }
         let object = self.shared_base(object, name)?;
         if self.types.is_union(object.ty) || object.ty == Ty::NEVER {
             let value =

@@ -32,13 +32,18 @@ mod usage;
 mod value;
 mod writers;
 
+pub use arithmetic::{is_bitwise, is_ordering, symbol};
 pub use assign::Place;
 pub use branches::{Arm, Cond};
 pub use calls::{Arg, CallSite};
 pub use closures::Closure;
+pub use equality::Subject;
 pub use expressions::Entity;
+pub use flow::{Fact, Refinement, Step};
 pub use flow::{Flow, PathId, Paths};
 pub use frame::Frame;
+pub use iteration::Round;
+pub use jumps::Purpose;
 pub use literals::is_number_literal;
 pub use locals::{Local, LocalId, Pending};
 pub use usage::{Usages, bound_names};

@@ -65,6 +65,7 @@ impl<'a> Checker<'a> {
             }
             None => Rc::new(Signature::plain(Vec::new(), Ty::VOID)),
         };
+        self.strict.callee = self.constructor_of(class);
         self.arguments(&signature, site.args, site.span)
     }
 

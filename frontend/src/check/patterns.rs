@@ -113,6 +113,7 @@ impl<'a> Checker<'a> {
                     self.assign_pattern(target, value)
                 })
             }
+            _ if self.is_strict() => self.assign_value(target, value),
             _ => {
                 let place = self.place(target)?;
                 let ty = self.place_type(&place, target.span)?;

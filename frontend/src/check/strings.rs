@@ -69,6 +69,9 @@ impl<'a> Checker<'a> {
 
     /// What a template string makes of a value.
     pub fn text_of(&mut self, value: Val, span: Span) -> Res<Val> {
+        if let Some(text) = self.strict_text_of(&value, span)? {
+            return Ok(text);
+        }
         let value = self.widen_members(value);
         match value.ty {
             Ty::STRING => Ok(value),

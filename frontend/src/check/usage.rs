@@ -11,9 +11,13 @@ pub struct Usage<'a> {
     pub assigned: FxHashSet<&'a str>,
     /// Those that a function within it assigns.
     pub shared: FxHashSet<&'a str>,
+    /// Those that a function within it names, or that it takes a mutable reference to.
+    pub exposed: FxHashSet<&'a str>,
     pub returns_value: bool,
     /// It returns something that is not `this`.
     pub returns_other: bool,
+    /// It has a `throw`, or a `try` of strict mode.
+    pub fails: bool,
     pub names_this: bool,
     declares_class: bool,
 }
@@ -88,6 +92,18 @@ pub fn bound_names(pattern: &ast::Pattern) -> Vec<&ast::Ident> {
         ast::Pattern::Object { properties, .. } => {
             properties.iter().flat_map(|entry| bound_names(&entry.1.pattern)).collect()
         }
+    }
+}
+
+/// The variable that a member or element belongs to.
+fn root_name(expr: &Expr) -> Option<&str> {
+    match &expr.kind {
+        ExprKind::Name(name) => Some(name),
+        ExprKind::Member { object: inner, .. }
+        | ExprKind::Index { object: inner, .. }
+        | ExprKind::Paren(inner)
+        | ExprKind::NonNull(inner) => root_name(inner),
+        _ => None,
     }
 }
 
@@ -168,6 +184,7 @@ impl<'u, 'a> Scan<'u, 'a> {
         for (&name, &assigns) in &inner.free {
             self.name(name, assigns);
             self.usage.shared.extend(assigns.then_some(name));
+            self.usage.exposed.insert(name);
         }
     }
 
@@ -206,7 +223,11 @@ impl<'u, 'a> Scan<'u, 'a> {
 
     pub fn statement(&mut self, statement: &'a Stmt) {
         match &statement.kind {
-            StmtKind::Expr(value) | StmtKind::Throw(value) => self.expr(value),
+            StmtKind::Expr(value) => self.expr(value),
+            StmtKind::Throw(value) => {
+                self.usage.fails = true;
+                self.expr(value);
+            }
             StmtKind::Block(body) => self.block(body),
             StmtKind::If { branches, otherwise } => {
                 self.exprs(branches.iter().map(|branch| &branch.0));
@@ -324,6 +345,11 @@ impl<'u, 'a> Scan<'u, 'a> {
             Function(decl) => self.function(decl),
             Spread(inner) | Paren(inner) | OptionalChain(inner) | AsConst(inner) | NonNull(inner) => self.expr(inner),
             Member { object: inner, .. } | Named { value: inner, .. } => self.expr(inner),
+            Unary { op: op @ (ast::UnaryOp::Try | ast::UnaryOp::RefMut), operand } => {
+                self.usage.fails |= *op == ast::UnaryOp::Try;
+                self.usage.exposed.extend(root_name(operand).filter(|_| *op == ast::UnaryOp::RefMut));
+                self.expr(operand);
+            }
             Unary { operand, .. } | Cast { operand, .. } | InstanceOf { operand, .. } | Is { operand, .. } => {
                 self.expr(operand)
             }

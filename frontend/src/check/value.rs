@@ -36,6 +36,8 @@ pub enum Form {
     Words(Words),
     /// A string literal.
     Text(Rc<[u16]>),
+    /// A literal of strict mode's `string`.
+    Utf8(Rc<str>),
     /// A function that captures nothing.
     Function(FnId),
     /// A closure of this function.
@@ -110,7 +112,7 @@ impl Val {
     pub fn is_constant(&self) -> bool {
         match &self.form {
             Form::Words(words) => words.iter().all(|word| word.constant().is_some()),
-            Form::Text(_) | Form::Function(_) => true,
+            Form::Text(_) | Form::Utf8(_) | Form::Function(_) => true,
             Form::Closure(..) => false,
         }
     }
@@ -127,7 +129,11 @@ impl Val {
     }
 
     pub fn as_text(&self) -> Option<String> {
-        if let Form::Text(text) = &self.form { Some(String::from_utf16_lossy(text)) } else { None }
+        match &self.form {
+            Form::Text(text) => Some(String::from_utf16_lossy(text)),
+            Form::Utf8(text) => Some(text.to_string()),
+            _ => None,
+        }
     }
 }
 
@@ -143,6 +149,7 @@ impl Checker<'_> {
                 Err(Failed) => Word::Const(Const::NULL),
             }],
             Form::Closure(_, word) => smallvec![*word],
+            Form::Utf8(text) => smallvec![self.static_text(text)],
         }
     }
 
@@ -180,6 +187,9 @@ impl Checker<'_> {
 
     /// The number that an integer constant stands for.
     pub fn integer_of(&self, value: &Val) -> Option<i128> {
+        if self.types.as_strict(value.ty).is_some() {
+            return self.bits_of(value)?.value()?.try_into().ok();
+        }
         let (int, constant) = (self.types.as_int(self.types.widened(value.ty))?, value.as_const()?);
         Some(if int.signed { constant.as_int()?.into() } else { constant.bits() as i128 })
     }
@@ -188,6 +198,7 @@ impl Checker<'_> {
         match (&value.form, self.types.widened(value.ty)) {
             _ if let Kind::Literal(literal) = self.types.kind(value.ty) => Some(literal.clone()),
             (Form::Text(text), _) => Some(Literal::String(text.clone())),
+            (Form::Utf8(text), _) => Some(Literal::String(text.encode_utf16().collect())),
             (_, Ty::BOOL) => Some(Literal::Bool(value.as_const()?.bits() != 0)),
             (_, Ty::F32 | Ty::F64) => {
                 let number = value.as_const()?.as_float()?;

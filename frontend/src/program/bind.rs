@@ -181,6 +181,8 @@ impl<'a> Checker<'a> {
                 let element = self.declare(name, &decl.modifiers, "variable");
                 let variable = self.add_variable(name, &decl.modifiers, ty, init, constant);
                 self.variables[variable].definite = declarator.definite;
+                let kind = self.qualified_kind(decl.kind, ty);
+                self.note_strict_variable(variable, kind);
                 let value = self.declared_builtin(name, &decl.modifiers).unwrap_or(Meaning::Variable(variable));
                 self.define_value(element, name, value);
             }

@@ -234,6 +234,7 @@ impl<'a> Checker<'a> {
             args: args.clone(),
             is_interface: decl.is_interface,
             unmanaged: decl.modifiers.has("unmanaged"),
+            standard: self.source_of(template.scope).standard,
             ..Nominal::default()
         };
         let class = self.add_class(name, nominal);

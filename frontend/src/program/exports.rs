@@ -57,23 +57,22 @@ impl<'a> Checker<'a> {
 
     fn export_function(&mut self, name: &str, template: Template<'a>) -> Res<()> {
         let instance = self.instantiate(template, Vec::new(), self.span)?;
-        let signature = self.signature(instance)?;
+        let (mut function, signature) = match self.strict_export(instance)? {
+            Some((function, signature)) => (function, Rc::new(signature)),
+            None => (self.variadic_callee(instance)?, self.signature(instance)?),
+        };
         let ty = self.host_signature(template.decl, &signature)?;
-        let mut function = self.variadic_callee(instance)?;
         if (ty.required as usize) < ty.params.len() {
             self.export_arguments_length();
         }
         // The host may pass any `i32` for a narrow integer.
         let inputs = signature.inputs();
-        if inputs.iter().any(|&ty| self.is_narrow(ty) || self.strict_checks_on_entry(ty)) {
+        if inputs.iter().any(|&ty| self.is_narrow(ty)) {
             let inner = function;
             function =
                 self.add_function(format!("{}~export", self.module.functions[inner].name), &inputs, signature.result);
             self.build(function, template.scope, template.decl.span, &inputs, |checker, params| {
-                let args = params
-                    .into_iter()
-                    .map(|param| checker.strict_entry_check(param).map(|param| checker.normalized(param)));
-                let args: Vec<Val> = args.collect::<Res<_>>()?;
+                let args: Vec<Val> = params.into_iter().map(|param| checker.normalized(param)).collect();
                 Ok(checker.emit_call(OpKind::Call(inner), &args, signature.result))
             });
         }
@@ -115,6 +114,9 @@ impl<'a> Checker<'a> {
                 (value.ty, Some(global))
             }
         };
+        if !self.variables[variable].constant {
+            self.refuse_unchecked_global(ty, self.span)?;
+        }
         let ty = self.host_type(ty, self.span)?;
         let Some(global) = global else { return Ok(()) };
         if self.module.globals[global].mutable {

@@ -98,6 +98,7 @@ impl<'a> Checker<'a> {
         }
         let file = self.module.files.push(source.file.name.clone());
         self.file_ids.insert(source, file);
+        self.types.strict.in_use |= source.mode == asx_syntax::Mode::Strict;
         let scope = self.scopes.push(Scope {
             parent: None,
             file,

@@ -166,10 +166,10 @@ impl<'a> Checker<'a> {
             }
         }
         let result = self.declared_result(decl, class, expected.map(|expected| expected.result))?;
-        Ok(Signature { this, params, required, rest, result })
+        Ok(Signature { this, params, required, rest, result, manner: Default::default() })
     }
 
-    fn parameter_type(&mut self, param: &'a ast::Param, given: Option<&Ty>) -> Res<Ty> {
+    pub fn parameter_type(&mut self, param: &'a ast::Param, given: Option<&Ty>) -> Res<Ty> {
         let ty = match (&param.ty, given.filter(|&&ty| !self.types.is_open(ty)), &param.default) {
             (Some(ty), _, _) => Some(self.value_type(ty)?),
             (None, Some(&ty), _) => Some(ty),
@@ -188,7 +188,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn declared_result(
+    pub fn declared_result(
         &mut self,
         decl: &'a ast::FunctionDecl,
         class: Option<ClassId>,

@@ -28,7 +28,9 @@ impl<'a> Checker<'a> {
                 let class = self.class_of(plain).ok()?.unwrap_or(ClassId::from_u32(OBJECT));
                 Some(SourceType::Object { class, nullable })
             }
-            [_] => Scalar::from_name(&self.types.show(plain)).map(SourceType::Scalar),
+            [_] if plain.is_number() || plain == Ty::V128 => {
+                Scalar::from_name(&self.types.show(plain)).map(SourceType::Scalar)
+            }
             _ => None,
         }
     }
@@ -163,6 +165,8 @@ impl<'a> Checker<'a> {
             && !nominal.name.starts_with('~')
             && !self.is_library_class(class)
             && self.constructor_of(class).is_none()
-            && fields.iter().all(|field| is_public(field) && self.types.slots(field.ty).len() == 1)
+            && fields.iter().all(|field| {
+                is_public(field) && self.types.slots(field.ty).len() == 1 && !self.needs_entry_check(field.ty)
+            })
     }
 }

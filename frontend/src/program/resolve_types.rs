@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
             function.params.iter().rposition(|param| !param.optional && !param.rest).map_or(0, |last| last + 1);
         let rest = function.params.last().is_some_and(|param| param.rest);
         let result = self.resolve_type(&function.result)?;
-        Ok(self.types.function(Signature { this, params, required, rest, result }))
+        Ok(self.types.function(Signature { this, params, required, rest, result, manner: Default::default() }))
     }
 
     /// The type that has only the value of a constant expression.
@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
         None
     }
 
-    fn named_type(&mut self, path: &'a [ast::Ident], args: &'a [TypeExpr], span: Span) -> Res<Ty> {
+    pub fn named_type(&mut self, path: &[ast::Ident], args: &'a [TypeExpr], span: Span) -> Res<Ty> {
         let name = path[path.len() - 1].name.as_str();
         let simple = path.len() == 1;
         let plain = match self.type_parameter(name).filter(|_| simple) {

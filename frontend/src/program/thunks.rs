@@ -109,6 +109,7 @@ impl<'a> Checker<'a> {
             |(index, &given): (usize, &Ty)| takes(index).is_none_or(|takes| self.types.is_assignable(given, takes));
         from.this.is_none()
             && to.this.is_none()
+            && from.manner == to.manner
             && !to.rest
             && from.required <= to.required
             && (to.required == to.params.len() || from.params.len() <= to.required)

@@ -88,12 +88,17 @@ impl<'a> Checker<'a> {
         declared && matches!(decl.init, Initializer::None)
     }
 
-    fn is_lazy(&self, decl: Declaration<'a>) -> bool {
+    fn is_lazy(&self, variable: VariableId, decl: Declaration<'a>) -> bool {
         let file = &self.files[self.scopes[decl.scope].file];
         let mut scopes = std::iter::successors(Some(decl.scope), |&scope| self.scopes[scope].parent);
         let in_function = scopes.any(|scope| self.start.local_scopes.contains(&scope));
         let unstarted = !file.started && self.start.is_library(self.scopes[decl.scope].file, file.source);
-        decl.modifiers.has("lazy") || file.source.standard || unstarted || in_function || self.is_ambient(decl)
+        decl.modifiers.has("lazy")
+            || file.source.standard
+            || unstarted
+            || in_function
+            || self.is_ambient(decl)
+            || self.is_strict_constant(variable)
     }
 
     /// Where a variable that is used at `span` is kept.
@@ -103,7 +108,9 @@ impl<'a> Checker<'a> {
         match (state.clone(), *decl) {
             (State::Done(storage), _) => return storage,
             (State::Early(storage), _) if later => return Ok(storage),
-            (State::Unseen, Some(decl)) if self.is_lazy(decl) || matches!(decl.init, Initializer::Enum { .. }) => {
+            (State::Unseen, Some(decl))
+                if self.is_lazy(variable, decl) || matches!(decl.init, Initializer::Enum { .. }) =>
+            {
                 return self.on_demand(decl.scope, decl.span, |checker| checker.initialize_lazily(variable, decl));
             }
             (state @ (State::Unseen | State::Initializing), Some(decl)) if later => {
@@ -129,6 +136,14 @@ impl<'a> Checker<'a> {
     fn early_storage(&mut self, variable: VariableId, decl: Declaration<'a>, running: bool) -> Res<Option<Storage>> {
         let ty = match (decl.ty, decl.init) {
             (Some(ty), _) => self.value_type(ty)?,
+            (None, Initializer::Expr(init))
+                if self.is_strict()
+                    && self.variables[variable].constant
+                    && !running
+                    && !matches!(init.kind, ExprKind::Function(_)) =>
+            {
+                self.speculate(|checker| checker.initializer(None, init, true))?.0
+            }
             (None, Initializer::Expr(init)) => match self.foreseen_type(init, running)? {
                 Some(ty) => ty,
                 None => return Ok(None),
@@ -177,14 +192,18 @@ impl<'a> Checker<'a> {
         let Variable { decl: Some(decl), state: State::Unseen | State::Early(_), .. } = self.variables[variable] else {
             return;
         };
-        if !self.is_lazy(decl) {
+        if !self.is_lazy(variable, decl) {
             let _ = self.in_scope(decl.scope, |checker| checker.initialize(variable, decl));
         }
     }
 
     /// Gives a name of a destructuring declaration its value.
     pub fn define_variable(&mut self, variable: VariableId, value: Res<Val>) {
-        let storage = value.and_then(|value| self.store_initial(variable, value.wide.unwrap_or(value.ty), Some(value)));
+        let opens = self.is_strict() && !self.variables[variable].constant;
+        let storage = value.and_then(|value| {
+            let ty = if opens { self.loosened(value.ty) } else { value.wide.unwrap_or(value.ty) };
+            self.store_initial(variable, ty, Some(value))
+        });
         self.variables[variable].state = State::Done(storage);
     }
 
@@ -271,13 +290,17 @@ impl<'a> Checker<'a> {
         };
         let held = value.ty;
         let value = self.convert(value, ty, self.span)?;
-        if constant && value.is_constant() && !self.types.is_union(ty) {
+        let span = self.variables[variable].decl.map_or(self.span, |decl| decl.span);
+        let inlines = self.may_inline_binding(self.is_strict_constant(variable), Some(&value), span);
+        if constant && inlines && value.is_constant() && !self.types.is_union(ty) {
             return Ok(Storage::Constant(value.plain()));
         }
         let initial = self.constants(&value);
         let globals = self.add_globals(variable, ty, initial.as_deref())?;
         if initial.is_none() {
             self.set_globals(&globals, &value);
+        } else if constant && !inlines && !self.types.has_mutable_member(ty) {
+            globals.iter().for_each(|&global| self.module.globals[global].mutable = false);
         }
         let path = self.variable_path(variable);
         self.assigned(path, ty, held);
@@ -289,6 +312,7 @@ impl<'a> Checker<'a> {
         if !constant {
             self.require_feature(ir::Feature::MutableGlobals, decl.span)?;
         }
+        self.refuse_unchecked_global(ty, decl.span)?;
         let source_type = ir::ExternType::Value(self.host_type(ty, decl.span)?);
         let import = self.import(&self.variables[variable].name.clone(), decl.modifiers, decl.span, source_type)?;
         let globals = self.add_globals(variable, ty, None)?;

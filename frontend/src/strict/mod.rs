@@ -1,76 +1,150 @@
-//! Strict mode. Each hook gives `None` where the rules that both modes share apply.
+//! Strict mode: the rules of `.x` files, and of their types wherever those go.
+//!
+//! The shared checker calls a hook at each point where the modes differ. A hook gives `None` where the rules that
+//! both share apply, and does nothing else in a program without a `.x` file.
+
+mod arithmetic;
+mod bindings;
+mod calls;
+mod collections;
+mod conversions;
+mod declarations;
+mod dynamic;
+mod equality;
+mod floats;
+mod functions;
+mod generics;
+mod host;
+mod integers;
+mod narrowing;
+mod operators;
+mod places;
+mod references;
+mod resolve;
+mod structs;
+mod text;
+mod traits;
+mod typescript;
+mod wrappers;
+
+pub use generics::written_parts;
 
 use crate::prelude::*;
 
 #[derive(Default)]
-pub struct State<'a>(std::marker::PhantomData<&'a ()>);
+pub struct State<'a> {
+    bindings: bindings::Bindings,
+    declared: declarations::Declared<'a>,
+    traits: traits::Traits<'a>,
+    boxes: dynamic::Boxes,
+    /// The address of each static `string`.
+    texts: rustc_hash::FxHashMap<Rc<str>, u64>,
+    /// The function whose arguments are about to be checked.
+    pub callee: Option<Template<'a>>,
+}
 
 impl<'a> Checker<'a> {
-    pub fn bind_strict(&mut self, _statement: &'a Stmt) {}
+    pub fn strict_statement(&mut self, statement: &'a Stmt) -> Res<bool> {
+        let span = statement.span;
+        match &statement.kind {
+            _ if !self.is_strict() => return Ok(false),
 
-    pub fn check_strict_declarations(&mut self) {
-        for file in self
-            .files
-            .keys()
-            .filter(|&file| self.files[file].source.mode == asx_syntax::Mode::Strict)
-            .collect::<Vec<_>>()
-        {
-            self.error_in(self.files[file].scope, Span::default(), "strict mode is not supported");
+            StmtKind::Throw(value) => {
+                return self.strict_throw(value, span).inspect_err(|_| self.terminate(OpKind::Trap, &[]));
+            }
+            StmtKind::Struct(_) | StmtKind::Trait(_) | StmtKind::TypeAlias(_) => self.check_declaration(statement),
+            _ => return Ok(false),
         }
+        Ok(true)
     }
 
-    pub fn strict_signature(&mut self, _instance: FnId) -> Res<Option<Signature>> {
-        Ok(None)
+    pub fn strict_expr(&mut self, expr: &'a Expr, context: Option<Ty>) -> Res<Option<Val>> {
+        if !self.is_strict() {
+            return Ok(None);
+        }
+        let span = expr.span;
+        Ok(Some(match &expr.kind {
+            &ExprKind::Int(value) => self.strict_integer_literal(value.into(), span)?,
+            &ExprKind::Float(value) => self.strict_float_literal(value, context)?,
+            ExprKind::String(units) => self.text_literal(units, context, span)?,
+            ExprKind::Template { tag: None, strings, parts, .. } if !self.wants_utf16(context) => {
+                self.strict_template(strings, parts, span)?
+            }
+            &ExprKind::Char(code) => self.character(code),
+            ExprKind::Symbol(name) => self.symbol(name),
+            ExprKind::Nil => self.nil(),
+            ExprKind::This
+            | ExprKind::Name(_)
+            | ExprKind::Member { .. }
+            | ExprKind::Index { .. }
+            | ExprKind::NonNull(_)
+            | ExprKind::Unary { op: ast::UnaryOp::Deref, .. } => self.read_expression(expr, context)?,
+            ExprKind::Array(_) | ExprKind::Dictionary(_) | ExprKind::Struct(_) => {
+                return self.composite_literal(expr, context, false);
+            }
+            ExprKind::Construct { ty, members } => self.construct_struct(
+                ty,
+                members.iter().map(|member| (Some(&member.name), &member.value)).collect(),
+                context,
+                span,
+            )?,
+            ExprKind::Function(decl) => {
+                let context = self.wanted(context).into_iter().find(|&ty| self.types.as_function(ty).is_some());
+                self.function_expression(decl, context)?
+            }
+            ExprKind::Call { callee, type_args, args, optional } => {
+                let mut result =
+                    self.strict_call(callee, CallSite::written(type_args, args, context, span), *optional)?;
+                self.assume_range(&mut result);
+                result
+            }
+            ExprKind::OptionalChain(inner) => self.strict_optional_chain(inner, context)?,
+            ExprKind::Unary { op, operand } => return self.strict_unary(*op, operand, context, span),
+            ExprKind::Binary { op, left, right } => return self.strict_binary(*op, left, right, context, span),
+            ExprKind::Update { increment, prefix, target } => self.strict_update(target, *increment, *prefix, span)?,
+            ExprKind::Assign { op, target, value }
+                if !matches!(target.kind, ExprKind::Array(_) | ExprKind::Object(_)) =>
+            {
+                self.strict_assignment(*op, target, value, span)?
+            }
+            ExprKind::Conditional { condition, then, otherwise } => {
+                let cond = self.condition(condition)?;
+                let word =
+                    if matches!(condition.kind, ExprKind::Bool(_)) { self.at_run_time(cond.word) } else { cond.word };
+                let cond = if word == cond.word { cond } else { self.test(word) };
+                self.choose(
+                    cond,
+                    context,
+                    |checker| checker.expr(then, context),
+                    |checker, _| checker.expr(otherwise, context),
+                )?
+            }
+            ExprKind::Cast { kind, operand, to } => self.strict_cast_expression(*kind, operand, to, span)?,
+            ExprKind::Is { operand, ty } => self.is_expression(operand, ty, span)?,
+            ExprKind::Named { name, .. } => {
+                return self.fail(name.span, format!("this has no named parameter `{}`", name.name));
+            }
+            _ => return Ok(None),
+        }))
     }
 
-    pub fn strict_type(&mut self, _written: &'a TypeExpr) -> Res<Option<Ty>> {
-        Ok(None)
+    /// An export of a file in the library's folder `strict`.
+    fn strict_library(&mut self, file: &str, name: &str) -> Res<ElementId> {
+        let element = self.standard_file(&format!("strict/{file}")).and_then(|file| self.export_of(file, name));
+        element.map_or_else(
+            || self.fail(self.span, format!("the standard library has no `{name}` in `strict/{file}`")),
+            Ok,
+        )
     }
 
-    pub fn strict_named_type(
-        &mut self,
-        _statement: &'a Stmt,
-        _scope: ScopeId,
-        _args: &'a [TypeExpr],
-        span: Span,
-    ) -> Res<Ty> {
-        self.unsupported(span, "strict mode is")
+    fn call_strict_file(&mut self, file: &str, name: &str, type_args: &[Ty], args: Vec<Val>) -> Res<Val> {
+        let element = self.strict_library(file, name)?;
+        let Meaning::Function(template) = self.elements[element].value else { return Err(Failed) };
+        self.call_generic(template, type_args, None, args)
     }
 
-    pub fn strict_source_type(&mut self, _ty: Ty) -> Option<ir::SourceType> {
-        None
-    }
-
-    pub fn strict_checks_on_entry(&self, _ty: Ty) -> bool {
-        false
-    }
-
-    pub fn strict_entry_check(&mut self, value: Val) -> Res<Val> {
-        Ok(value)
-    }
-
-    pub fn strict_initializer(
-        &mut self,
-        _written: Option<&'a TypeExpr>,
-        _init: &'a Expr,
-        _constant: bool,
-    ) -> Res<Option<(Ty, Val)>> {
-        Ok(None)
-    }
-
-    pub fn strict_statement(&mut self, _statement: &'a Stmt) -> Res<bool> {
-        Ok(false)
-    }
-
-    pub fn strict_expr(&mut self, _expr: &'a Expr, _context: Option<Ty>) -> Res<Option<Val>> {
-        Ok(None)
-    }
-
-    pub fn strict_condition(&mut self, _expr: &'a Expr) -> Res<Option<Cond>> {
-        Ok(None)
-    }
-
-    pub fn strict_convert(&mut self, _value: &Val, _to: Ty, _span: Span) -> Res<Option<Val>> {
-        Ok(None)
+    /// Calls one of the functions that arithmetic needs.
+    fn call_strict_library(&mut self, name: &str, type_args: &[Ty], args: Vec<Val>) -> Res<Val> {
+        self.call_strict_file("numbers", name, type_args, args)
     }
 }

@@ -26,6 +26,7 @@ impl Types {
         match self.kind(ty) {
             _ if depth > MAX_DEPTH => "…".into(),
             Kind::Null => "null".into(),
+            _ if self.strict.text == Some(ty) => "string".into(),
             &Kind::Host(index) => HOSTS[index as usize].name.into(),
             &Kind::Class(class) => {
                 let class = &self.classes[class];
@@ -63,7 +64,7 @@ impl Types {
                 };
                 members.iter().map(member).collect::<Vec<_>>().join(" | ")
             }
-            Kind::Strict(strict) => strict.show(self),
+            Kind::Strict(_) => self.spell(ty),
             _ => "_".into(),
         }
     }

@@ -66,6 +66,7 @@ impl Types {
         sub.this.is_some() == sup.this.is_some()
             && takes.len() == given.len()
             && sub.rest == sup.rest
+            && sub.manner == sup.manner
             && sub.required <= sup.required
             && takes.iter().zip(&given).all(|(&takes, &given)| self.is_same_form(given, takes))
             && self.is_same_form(sub.result, sup.result)
@@ -112,6 +113,7 @@ impl Types {
         if [false, true].into_iter().all(|value| all.iter().any(|ty| is_bool(ty, value))) {
             all.push(Ty::BOOL);
         }
+        self.merge_strict_members(&mut all);
         all.sort();
         all.dedup();
         // Of two members that are subtypes of each other, the first stays.

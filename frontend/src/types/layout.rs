@@ -116,7 +116,7 @@ impl Types {
 }
 
 /// The access that stores the whole of an IR value.
-fn full_access(slot: Type) -> Option<Access> {
+pub fn full_access(slot: Type) -> Option<Access> {
     Some(match slot {
         Type::I32 => Access::I32,
         Type::I64 => Access::I64,

@@ -3,9 +3,14 @@
 mod display;
 mod lattice;
 mod layout;
+mod ranges;
+mod routes;
+mod spelling;
 pub mod strict;
 
 pub use layout::Layout;
+pub use ranges::{Ranges, Width};
+pub use routes::{Route, supplier};
 
 use asx_ir::{Arch, ClassId, Feature, HeapType, ids};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
@@ -39,7 +44,7 @@ pub enum Kind {
     Strict(Rc<strict::StrictType>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Int {
     pub bits: u8,
     pub signed: bool,
@@ -79,11 +84,12 @@ pub struct Signature {
     /// The last parameter is an array of the remaining arguments.
     pub rest: bool,
     pub result: Ty,
+    pub manner: strict::Manner,
 }
 
 impl Signature {
     pub fn plain(params: Vec<Ty>, result: Ty) -> Signature {
-        Signature { this: None, required: params.len(), params, rest: false, result }
+        Signature { this: None, required: params.len(), params, rest: false, result, manner: Default::default() }
     }
 
     /// The number of parameters before a rest parameter.
@@ -137,6 +143,8 @@ pub struct Nominal {
     pub interfaces: Vec<ClassId>,
     pub is_interface: bool,
     pub unmanaged: bool,
+    /// It is declared in the standard library.
+    pub standard: bool,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -156,6 +164,7 @@ pub struct Types {
     pub classes: SecondaryMap<ClassId, Nominal>,
     /// The types that contain themselves.
     recursive: Vec<Ty>,
+    pub strict: strict::Tables,
 }
 
 pub const OBJECT: u32 = 0;
@@ -256,6 +265,7 @@ impl Types {
             ids: FxHashMap::default(),
             classes: SecondaryMap::new(),
             recursive: Vec::new(),
+            strict: Default::default(),
         };
         for kind in well_known(arch.pointer_size() as u8 * 8) {
             types.intern(kind);
@@ -352,6 +362,9 @@ impl Types {
 
     /// Whether each value is null or points into memory.
     pub fn is_pointer(&self, ty: Ty) -> bool {
+        if self.strict.in_use && self.members(ty).into_iter().any(|member| self.as_strict(member).is_some()) {
+            return false;
+        }
         let unmanaged = self.as_class(self.sole(ty)).is_some_and(|class| self.classes[class].unmanaged);
         unmanaged || matches!(*self.slots(ty), [slot] if slot.is_ref())
     }
@@ -371,7 +384,7 @@ impl Types {
             Kind::Class(class) => self.classes[*class].args.clone(),
             Kind::Function(signature) => signature.inputs().into_iter().chain([signature.result]).collect(),
             Kind::Union(members) => members.to_vec(),
-            Kind::Strict(strict) => strict.parts(),
+            Kind::Strict(strict) => strict.parts(self),
             _ => Vec::new(),
         }
     }

@@ -70,6 +70,7 @@ impl Builder {
             self.parameter(parameter, &mut function);
         }
         self.check_parameters(&function);
+        super::unnamed_generics::expand(&mut function);
         function.qualifiers = self.qualifiers(&mut children);
         function.result = self.annotation(&mut children);
         function.body = children.next().and_then(|body| self.function_body(body));

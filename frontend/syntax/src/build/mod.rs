@@ -7,6 +7,7 @@ mod operands;
 mod operators;
 mod statements;
 mod types;
+mod unnamed_generics;
 
 use crate::ast::{File, Ident, Span, Utf16};
 use crate::grammar::Rule;

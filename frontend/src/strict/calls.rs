@@ -1,0 +1,509 @@
+//! Calls: constructing a struct, finding a method, named arguments and what qualifiers ask of a caller.
+
+use super::bindings::asks_for;
+use super::places::{Located, Site, Target};
+use super::resolve::word_of;
+use crate::prelude::*;
+use crate::types::strict::{Calls, Manner, StrictType};
+
+fn named<'a>(arg: &Arg<'a>) -> Option<(&'a ast::Ident, &'a Expr)> {
+    if let Arg::Expr(Expr { kind: ExprKind::Named { name, value }, .. }) = arg { Some((name, value)) } else { None }
+}
+
+fn is_spread(arg: &Arg<'_>) -> bool {
+    matches!(arg, Arg::Expr(Expr { kind: ExprKind::Spread(_), .. }))
+}
+
+/// `a.b.c` as names.
+fn dotted(expr: &Expr) -> Option<Vec<ast::Ident>> {
+    match &expr.kind {
+        ExprKind::Name(name) => Some(vec![ast::Ident { name: name.clone(), span: expr.span }]),
+        ExprKind::Member { object, name, optional: false } => Some([dotted(object)?, vec![name.clone()]].concat()),
+        _ => None,
+    }
+}
+
+/// What an expression stands for, if it names a type and no value.
+enum NamedType {
+    Parameter(Ty),
+    Declared(ElementId, Vec<ast::Ident>),
+}
+
+impl<'a> Checker<'a> {
+    fn type_named_by(&mut self, expr: &Expr) -> Res<Option<NamedType>> {
+        let Some(path) = dotted(expr) else { return Ok(None) };
+        match (self.lookup_value(&path[0].name), &path[..]) {
+            (None, [name]) if let Some(ty) = self.type_parameter(&name.name) => {
+                return Ok(Some(NamedType::Parameter(ty)));
+            }
+            (None | Some(Binding::Element(_)), _) => {}
+            _ => return Ok(None),
+        }
+        let Some(element) = self.type_element(&path)? else { return Ok(None) };
+        let is_type = matches!(
+            (&self.elements[element].value, &self.elements[element].ty),
+            (Meaning::None, TypeMeaning::Strict(..) | TypeMeaning::Alias(..))
+        );
+        Ok(is_type.then_some(NamedType::Declared(element, path)))
+    }
+
+    /// `P.name`, for a function of an `impl`.
+    pub fn function_of_type(&mut self, object: &Expr, name: &ast::Ident) -> Res<Option<Template<'a>>> {
+        let ty = match self.type_named_by(object)? {
+            None => return Ok(None),
+            Some(NamedType::Declared(element, _))
+                if self.elements[element].members.contains_key(name.name.as_str()) =>
+            {
+                return Ok(None);
+            }
+            Some(NamedType::Declared(_, path)) => self.named_type(&path, &[], object.span)?,
+            Some(NamedType::Parameter(ty)) => ty,
+        };
+        let mut bases =
+            std::iter::successors(Some(ty), |&ty| self.types.opaque_base(ty)).collect::<Vec<_>>().into_iter();
+        match bases.find_map(|ty| self.find_method(ty, &name.name, None).transpose()) {
+            Some(method) => Ok(Some(method?.0)),
+            None => self.fail(name.span, format!("`{}` has no function `{}`", self.types.spell(ty), name.name)),
+        }
+    }
+
+    pub fn strict_call(&mut self, callee: &'a Expr, mut site: CallSite<'a>, optional: bool) -> Res<Val> {
+        let span = site.span;
+        if let Some(named_type) = self.type_named_by(callee)? {
+            let exprs = site
+                .args
+                .iter()
+                .filter_map(|arg| if let Arg::Expr(expr) = arg { Some(std::slice::from_ref(*expr)) } else { None });
+            let given = exprs.flat_map(super::structs::given_by).collect();
+            let ty = match named_type {
+                NamedType::Parameter(ty) => ty,
+                NamedType::Declared(element, path) => match self.elements[element].ty {
+                    TypeMeaning::Strict(statement, scope) => {
+                        return self.construct_declared(statement, scope, site.type_args, given, site.context, span);
+                    }
+                    _ => self.named_type(&path, site.type_args, callee.span)?,
+                },
+            };
+            return self.fill_struct(ty, &given, None, span);
+        }
+        let located = match &callee.kind {
+            ExprKind::Super => return self.call_expression(callee, site, optional),
+            ExprKind::Member { object, .. } if matches!(object.kind, ExprKind::Super) => {
+                return self.call_expression(callee, site, optional);
+            }
+            ExprKind::Member { object, name, optional: chained }
+                if !optional && self.function_of_type(object, name)?.is_none() =>
+            {
+                match self.locate(object)? {
+                    Located::Target(base) => {
+                        let (base, value) = self.container(base, *chained, object.span)?;
+                        if self.changes_collection(value.ty, &name.name) {
+                            self.require_mutable(&base, &format!("call `{}` on", name.name), object.span)?;
+                        }
+                        let (name, receiver) = (name.name.as_str().into(), (&base, object.span));
+                        self.span = span;
+                        let result = self.call_strict_method(receiver, &value, &name, &site)?;
+                        return result.map_or_else(|| self.call_member(&value, &name, false, site), Ok);
+                    }
+                    Located::Element(_) => self.locate(callee)?,
+                }
+            }
+            _ => self.locate(callee)?,
+        };
+        let function = match located {
+            Located::Element(element) => match self.elements[element].value {
+                Meaning::Function(template) if template.decl.this.is_some() && !site.args.is_empty() => {
+                    let Arg::Expr(first) = site.args.remove(0) else { return Err(Failed) };
+                    let mut target = self.target(first)?;
+                    let value = self.read_target(&mut target, first.span)?;
+                    return self.call_on((&target, first.span), value, template, site);
+                }
+                Meaning::Function(template) => return self.call_template(template, None, None, site),
+                _ => return self.call_expression(callee, site, optional),
+            },
+            Located::Target(target) => self.container(target, optional, callee.span)?.1,
+        };
+        self.call_function_value(function, site)
+    }
+
+    fn call_function_value(&mut self, function: Val, mut site: CallSite<'a>) -> Res<Val> {
+        self.refuse_absent(&function, site.span)?;
+        self.refuse_type_arguments(&site)?;
+        let function = Val { ty: self.types.transparent(function.ty), ..function };
+        let this =
+            self.types.as_function(function.ty).and_then(|signature| signature.this).filter(|_| !site.args.is_empty());
+        let this = this.map(|ty| self.argument_as(site.args.remove(0), ty)).transpose()?;
+        self.call_value(function, this, site.args, site.span)
+    }
+
+    /// Calls a function with `this`. The receiver is where `value` was read from.
+    pub fn call_on(
+        &mut self,
+        receiver: (&Target<'a>, Span),
+        value: Val,
+        template: Template<'a>,
+        site: CallSite<'a>,
+    ) -> Res<Val> {
+        let Some(this) = &template.decl.this else {
+            let name = &template.decl.name.name;
+            return self.fail_with_help(
+                site.span,
+                format!("`{name}` has no `this`, so it is not a method"),
+                format!("call it on the type: `{}.{name}(…)`", self.types.spell(value.ty)),
+            );
+        };
+        let by_reference = match this.ty.as_ref().map(|ty| &ty.kind) {
+            _ if self.types.as_reference(value.ty).is_some() => None,
+            Some(&TypeKind::Reference { mutable, .. }) => Some(mutable),
+            _ => super::functions::changes_receiver(this).then_some(true),
+        };
+        let this = match by_reference {
+            Some(true) => {
+                // It may have been narrowed, or be of an opaque type whose base has the method.
+                let mut target = receiver.0.clone();
+                if !matches!(target.site, Site::Value(_))
+                    && self.site_type(&target.site, receiver.1).map(|ty| self.types.transparent(ty))?
+                        != self.types.transparent(value.ty)
+                {
+                    target.site = Site::Part { base: Box::new(target.site), whole: value.ty, index: None };
+                }
+                let reference = self.borrow_mutably(&target, receiver.1)?;
+                reference.retyped(self.types.strict(StrictType::Reference { target: value.ty, mutable: true }))
+            }
+            Some(false) => self.reference_to(Site::Value(value.clone()), value.ty, false)?,
+            None => value,
+        };
+        self.call_template(template, Some(this), None, site)
+    }
+
+    /// The hook for calls that the shared checker makes.
+    pub fn strict_call_member(&mut self, object: &Val, name: &Rc<str>, site: &CallSite<'a>) -> Res<Option<Val>> {
+        if !self.types.has_foreign_member(object.ty) && !self.is_strict() {
+            return Ok(None);
+        }
+        let (target, value) = self.container(Target::of(Site::Value(object.clone())), false, site.span)?;
+        match self.call_strict_method((&target, site.span), &value, name, site)? {
+            None if value.ty != object.ty => self.call_member(&value, name, false, site.clone()).map(Some),
+            result => Ok(result),
+        }
+    }
+
+    /// A method that an `impl` or a trait gives the value.
+    pub fn call_declared_method(&mut self, value: &Val, name: &str, span: Span) -> Res<Option<Val>> {
+        let target = Target::of(Site::Value(value.clone()));
+        self.call_implemented((&target, span), value, name, None, &CallSite::of(Vec::new(), span))
+    }
+
+    pub fn call_implemented(
+        &mut self,
+        receiver: (&Target<'a>, Span),
+        value: &Val,
+        name: &str,
+        of_trait: Option<usize>,
+        site: &CallSite<'a>,
+    ) -> Res<Option<Val>> {
+        let found = self.find_method(value.ty, name, of_trait)?;
+        let is_own = found.is_some_and(|found| found.1 == value.ty);
+        if let Some(base) = self.types.opaque_base(value.ty).filter(|_| !is_own)
+            && let Some(result) = self.call_inherited(receiver, value, base, name, of_trait, site)?
+        {
+            return Ok(Some(result));
+        }
+        if self.types.as_dyn(value.ty).is_some()
+            && let Some(result) = self.call_dynamic(receiver, value, name, site)?
+        {
+            return Ok(Some(result));
+        }
+        found.map(|(template, _)| self.call_on(receiver, value.clone(), template, site.clone())).transpose()
+    }
+
+    /// An opaque type has the methods of its base, in which `self` stands for the opaque type.
+    fn call_inherited(
+        &mut self,
+        receiver: (&Target<'a>, Span),
+        value: &Val,
+        base: Ty,
+        name: &str,
+        of_trait: Option<usize>,
+        site: &CallSite<'a>,
+    ) -> Res<Option<Val>> {
+        let (mut site, opaque) = (site.clone(), value.ty);
+        let decl = self.find_method(base, name, of_trait)?.map(|found| found.0.decl);
+        let is_self = |written: Option<&TypeExpr>| written.and_then(word_of) == Some("self");
+        if let Some(decl) = decl.filter(|decl| decl.type_params.is_empty()) {
+            let instance = self
+                .find_method(base, name, of_trait)?
+                .map(|found| self.instantiate(found.0, Vec::new(), site.span))
+                .ok_or(Failed)??;
+            let params = self.signature(instance)?.params.clone();
+            let last = params.iter().rposition(|&ty| ty == base).map_or(0, |last| last + 1);
+            for ((arg, &ty), param) in site
+                .args
+                .iter_mut()
+                .take_while(|arg| named(arg).is_none() && !is_spread(arg))
+                .zip(&params[..last])
+                .zip(&decl.params)
+            {
+                let (span, given) = (arg.span(), self.argument(arg.clone(), Some(ty))?);
+                let crosses = ty == base && (given.ty == opaque || (is_self(param.ty.as_ref()) && of_trait.is_none()));
+                *arg = Arg::Value(if crosses { self.convert(given, opaque, span)?.retyped(base) } else { given }, span);
+            }
+        }
+        let result = self.call_implemented(receiver, &value.clone().retyped(base), name, of_trait, &site)?;
+        let returns_self = decl.is_some_and(|decl| is_self(decl.result.as_ref()));
+        Ok(result.map(|result| if returns_self && result.ty == base { result.retyped(opaque) } else { result }))
+    }
+
+    /// `None` leaves the call to the value's class.
+    fn call_strict_method(
+        &mut self,
+        receiver: (&Target<'a>, Span),
+        value: &Val,
+        name: &Rc<str>,
+        site: &CallSite<'a>,
+    ) -> Res<Option<Val>> {
+        let (base, span) = (self.types.transparent(value.ty), site.span);
+        if self.types.strict.text == Some(base) && &**name == "chars" && site.args.is_empty() {
+            return self.collect(value.clone(), None, span).map(Some);
+        }
+        if self.types.as_class(value.ty).is_some() && self.has_member(value.ty, name)? {
+            return Ok(None);
+        }
+        if let Some(result) = self.call_implemented(receiver, value, name, None, site)? {
+            return Ok(Some(result));
+        }
+        if let Some((index, member)) = self.member_index(value.ty, name) {
+            let function = self.read_part(value, index, span)?;
+            if self.types.as_function(member.ty).is_some_and(|signature| signature.this.is_some()) {
+                return self.call_value(function, Some(value.clone()), site.args.clone(), span).map(Some);
+            }
+            return self.call_function_value(function, site.clone()).map(Some);
+        }
+        if let Some(result) = self.call_in_scope(receiver, value, name, site)? {
+            return Ok(Some(result));
+        }
+        if self.types.is_union(value.ty) && self.types.has_foreign_member(value.ty) {
+            return self
+                .each_member(value, site.context, &|checker, member| {
+                    checker.call_member(&member, name, false, site.clone())
+                })
+                .map(Some);
+        }
+        if self.types.as_strict(value.ty).is_none() {
+            return Ok(None);
+        }
+        match (&**name, &site.args[..]) {
+            _ if self.types.as_strict(base).is_none() => {
+                self.call_member(&value.clone().retyped(base), name, false, site.clone()).map(Some)
+            }
+            ("toString", []) if self.is_strict() => self.as_utf8(value.clone(), span).map(Some),
+            ("toString", []) => self.text_of(value.clone(), span).map(Some),
+            ("toString", [radix]) if self.types.integer(base).is_some() => {
+                let radix = self.argument_as(radix.clone(), Ty::I32)?;
+                self.integer_text(&value.clone().retyped(base), Some(radix)).map(Some)
+            }
+            _ => {
+                self.refuse_absent(value, span)?;
+                self.fail(span, format!("`{}` has no method `{name}`", self.types.spell(value.ty)))
+            }
+        }
+    }
+
+    /// Any function in scope whose first parameter is `this` is a method.
+    fn call_in_scope(
+        &mut self,
+        receiver: (&Target<'a>, Span),
+        value: &Val,
+        name: &str,
+        site: &CallSite<'a>,
+    ) -> Res<Option<Val>> {
+        let is_declared =
+            self.is_strict() && self.scope_chain().any(|scope| self.scopes[scope].names.contains_key(name));
+        let Some(binding) = is_declared.then(|| self.lookup_value(name)).flatten() else { return Ok(None) };
+        if let Binding::Element(element) = binding
+            && let Meaning::Function(template) = self.elements[element].value
+        {
+            return template
+                .decl
+                .this
+                .as_ref()
+                .map(|_| self.call_on(receiver, value.clone(), template, site.clone()))
+                .transpose();
+        }
+        let function = self.attempt(|checker| checker.read_name(name, site.span));
+        if function
+            .and_then(|function| self.types.as_function(function.ty))
+            .is_none_or(|signature| signature.this.is_none())
+        {
+            return Ok(None);
+        }
+        let Entity::Place(place) = self.named(name, site.span)? else {
+            return self
+                .read_name(name, site.span)
+                .and_then(|function| self.call_value(function, Some(value.clone()), site.args.clone(), site.span))
+                .map(Some);
+        };
+        self.read_binding(&place, site.span)
+            .and_then(|function| self.call_value(function, Some(value.clone()), site.args.clone(), site.span))
+            .map(Some)
+    }
+
+    fn check_manner(&mut self, manner: &Manner, span: Span) -> Res<()> {
+        if manner.is_async {
+            return self.unsupported(span, "calling an `async` function is");
+        }
+        // A function inside one that is `unsafe` is so too.
+        let around =
+            self.functions.instances.values().filter(|own| manner.is_unsafe && own.template.decl.qualifiers.is_unsafe);
+        if manner.is_unsafe && !around.map(|own| own.scope).any(|own| self.scope_chain().any(|scope| scope == own)) {
+            return self.fail_with_help(
+                span,
+                "this calls an `unsafe` function",
+                "only a function that is declared `unsafe` may do so",
+            );
+        }
+        Ok(())
+    }
+
+    /// Puts named arguments in their places, and checks what qualifiers ask for. Arguments are worked out in the
+    /// order in which they are written.
+    pub fn strict_arguments(&mut self, signature: &Signature, args: Vec<Arg<'a>>, span: Span) -> Res<Vec<Arg<'a>>> {
+        let callee = self.strict.callee.take();
+        if !self.is_strict() && signature.manner == Manner::default() {
+            return Ok(args);
+        }
+        self.check_manner(&signature.manner, span)?;
+        let params = self.types.parameters(signature);
+        let positional = signature.fixed() - signature.manner.labels.len();
+        let (mut placed, mut further, mut result) = (vec![None; signature.fixed()], Vec::new(), Ok(()));
+        for (index, arg) in args.iter().enumerate() {
+            let (at, arg) = match named(arg) {
+                Some((name, value)) => match params.iter().position(|param| param.label.as_deref() == Some(&name.name))
+                {
+                    Some(at) if placed[at].is_some() => {
+                        return self.fail(name.span, format!("`{}` is given twice", name.name));
+                    }
+                    Some(at) => (at, Arg::Expr(value)),
+                    None => {
+                        return self.fail(name.span, format!("this function has no named parameter `{}`", name.name));
+                    }
+                },
+                None if args[..index].iter().any(|arg| named(arg).is_some()) => {
+                    return self.fail(arg.span(), "positional arguments must come before named ones");
+                }
+                None if index >= signature.fixed() || args[..=index].iter().any(is_spread) => {
+                    further.push(arg.clone());
+                    continue;
+                }
+                // A `.ts` file cannot name an argument.
+                None if index >= positional && self.is_strict() && matches!(arg, Arg::Expr(_)) => {
+                    let label = &signature.manner.labels[index - positional];
+                    return self.fail_with_help(
+                        arg.span(),
+                        format!("the parameter `{label}` is passed by name"),
+                        format!("write `{label}: {}`", self.excerpt(arg.span())),
+                    );
+                }
+                None => (index, arg.clone()),
+            };
+            let value = self.checked_argument(arg.clone(), params[at].ty, callee.map(|callee| (callee, at)));
+            let value = value.and_then(|value| self.passed_as(value, signature.params[at], arg.span()));
+            result = result.and(value.as_ref().map(drop).map_err(|&failed| failed));
+            placed[at] = Some(Arg::Value(value.unwrap_or_else(|Failed| Val::never()), arg.span()));
+        }
+        result?;
+        if signature.manner.labels.is_empty() {
+            return Ok(placed.into_iter().flatten().chain(further).collect());
+        }
+        if !further.is_empty() {
+            return self.fail(
+                further[0].span(),
+                "this function has named parameters, and takes no further or spread arguments",
+            );
+        }
+        let complete = |(index, arg): (usize, Option<Arg<'a>>)| match (arg, &params[index].label) {
+            (Some(arg), _) => Ok(arg),
+            (None, _) if params[index].optional => Ok(Arg::Value(self.zero(signature.params[index]), span)),
+            (None, Some(label)) => self.fail(span, format!("this call needs the argument `{label}`")),
+            (None, None) => self.fail(span, format!("this call needs an argument for its parameter {}", index + 1)),
+        };
+        placed.into_iter().enumerate().map(complete).collect()
+    }
+
+    fn passed_as(&mut self, value: Val, ty: Ty, span: Span) -> Res<Val> {
+        match (self.types.as_strict(ty), self.types.as_strict(value.ty)) {
+            (Some(&StrictType::Omissible(inner)), own) if !matches!(own, Some(StrictType::Omissible(_))) => {
+                self.convert(value, inner, span).map(|value| self.wrap(value, ty))
+            }
+            _ => self.convert(value, ty, span),
+        }
+    }
+
+    /// `param` is the function and the number of the parameter, if the function is known.
+    fn checked_argument(&mut self, arg: Arg<'a>, ty: Ty, param: Option<(Template<'a>, usize)>) -> Res<Val> {
+        let span = arg.span();
+        let written = param.and_then(|(callee, at)| callee.decl.params.get(at)?.ty.as_ref());
+        let value = match arg {
+            Arg::Expr(
+                expr @ Expr {
+                    kind: ExprKind::Name(_) | ExprKind::Member { .. } | ExprKind::Index { .. } | ExprKind::This,
+                    ..
+                },
+            ) if asks_for(written, true) && self.is_strict() => {
+                let mut target = self.target(expr)?;
+                self.require_mutable(&target, "pass as `mut`", span)?;
+                self.read_target(&mut target, span)?
+            }
+            arg => self.argument(arg, Some(ty))?,
+        };
+        if asks_for(written, false) && !self.is_compile_time(&value) {
+            return self.fail(
+                span,
+                format!("this parameter is `const`, but `{}` is not known at compile time", self.excerpt(span)),
+            );
+        }
+        let Some(source) =
+            param.map(|param| self.source_of(param.0.scope)).filter(|source| source.mode != asx_syntax::Mode::Strict)
+        else {
+            return Ok(value);
+        };
+        // The library counts with `i32`, and takes any integer for that.
+        if source.standard && written.and_then(word_of) == Some("i32") && self.types.integer(value.ty).is_some() {
+            return self.forced_cast(value, Ty::I32, span);
+        }
+        self.as_callback(value, ty)
+    }
+
+    /// A `.ts` file knows nothing of `mut` functions, and lets a callback ignore its last arguments.
+    fn as_callback(&mut self, value: Val, to: Ty) -> Res<Val> {
+        let wanted = self.types.as_function(self.types.sole(to));
+        let Some((own, wanted)) =
+            self.types.as_function(value.ty).zip(wanted).filter(|(own, _)| own.manner.calls != Calls::Once)
+        else {
+            return Ok(value);
+        };
+        let value =
+            value.retyped(self.types.function(Signature {
+                manner: Manner { calls: Calls::Plain, ..own.manner.clone() },
+                ..(*own).clone()
+            }));
+        let count = own.params.len();
+        if count >= wanted.params.len() || wanted.rest || own.this.is_some() || wanted.this.is_some() {
+            return Ok(value);
+        }
+        let (shorter, span) =
+            (self.types.function(Signature::plain(wanted.params[..count].to_vec(), wanted.result)), self.span);
+        if !self.is_strict_subtype(value.ty, shorter) {
+            return Ok(value);
+        }
+        let value = self.convert(value, shorter, span)?;
+        self.make_function("~adapter", self.types.sole(to), vec![value], |checker, inner, args| {
+            checker.call_value(
+                inner[0].clone(),
+                None,
+                args.into_iter().take(count).map(|arg| Arg::Value(arg, span)).collect(),
+                span,
+            )
+        })
+    }
+}

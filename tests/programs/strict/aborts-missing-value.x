@@ -1,0 +1,3 @@
+// aborts
+let absent: int? = nil;
+absent!;

@@ -1,0 +1,3 @@
+// aborts
+let zero = 0;
+let quotient = 10 / zero;
