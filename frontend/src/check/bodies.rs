@@ -100,7 +100,10 @@ impl<'a> Checker<'a> {
         }
         let result = self.frame.result;
         self.span = Span { start: decl.span.end.saturating_sub(1), end: decl.span.end };
-        if decl.kind != FunctionKind::Constructor && !self.types.is_subtype(Ty::VOID, result) && !self.may_end_without_value() {
+        if decl.kind != FunctionKind::Constructor
+            && !self.types.is_subtype(Ty::VOID, result)
+            && !self.may_end_without_value()
+        {
             if self.ends_in_full_switch(body) {
                 return self.abort(Val::text("No case matches"));
             }

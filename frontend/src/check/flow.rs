@@ -112,7 +112,11 @@ impl<'a> Checker<'a> {
                 let Some(other) = right.narrowing(*path) else { return false };
                 let declared = self.paths.all[*path].declared;
                 *ty = self.types.common_type(*ty, other);
-                if self.is_plain(declared) && !self.is_plain(*ty) && self.types.widened(*ty) != Ty::STRING && self.types.as_strict(*ty).is_none() {
+                if self.is_plain(declared)
+                    && !self.is_plain(*ty)
+                    && self.types.widened(*ty) != Ty::STRING
+                    && self.types.as_strict(*ty).is_none()
+                {
                     *ty = if self.types.is_nullable(*ty) { declared } else { self.types.non_null(declared) };
                 }
                 *ty != declared
