@@ -45,6 +45,12 @@ fn a_file_past_the_limit() {
 }
 
 #[test]
+fn inheritance_past_the_limit() {
+    let chain: String = (1..600).map(|level| format!("class C{level} extends C{} {{}}\n", level - 1)).collect();
+    Folder::of(&format!("class C0 {{}}\n{chain}")).asx("main.ts").refused(&["main.ts:502:", "more than 500 levels"]);
+}
+
+#[test]
 fn generic_instantiation_without_end() {
     for program in [
         "class Box<T> { value: T | null = null; }\nfunction grow<T>(): void { grow<Box<T>>(); }\ngrow<string>();",

@@ -63,6 +63,9 @@ impl<'a> Checker<'a> {
                 ExprKind::Spread(inner) => Val::new(self.spread_type(inner)?, Words::new()),
                 _ => self.expr(element, hint.or(common.filter(|&ty| ty != Ty::BOOL && ty != Ty::NULL)))?,
             };
+            if value.ty == Ty::VOID {
+                return self.fail(element.span, "this gives no value");
+            }
             let ty = self.inferred_type(&value);
             common = Some(match common {
                 Some(known) if known == ty => known,

@@ -1,6 +1,6 @@
 //! What a class owes to its bases and interfaces.
 
-use super::{ClassTemplate, Found, Member};
+use super::{ClassTemplate, Found, MAX_INHERITANCE_DEPTH, Member};
 use crate::prelude::*;
 use ast::Access;
 
@@ -16,11 +16,14 @@ impl<'a> Checker<'a> {
     /// The rules that hold even if nothing uses the class.
     pub fn check_class_declaration(&mut self, element: ElementId) {
         let Some(class) = self.class_template(element) else { return };
-        let Some(extends) = &class.decl.extends else { return };
+        let Some(extends) = class.decl.extends.as_ref().filter(|_| !self.functions.is_abandoned()) else { return };
         let bases = self.base_elements(element);
         let Some(base) = bases.first().and_then(|&base| self.class_template(base)) else { return };
         if bases.contains(&element) {
             self.error(extends.span, format!("`{}` derives from itself", class.decl.name.name));
+        } else if bases.len() > MAX_INHERITANCE_DEPTH {
+            self.functions.abandon();
+            self.error(extends.span, format!("inheritance is more than {MAX_INHERITANCE_DEPTH} levels deep"));
         } else if base.decl.modifiers.has("unmanaged") != class.decl.modifiers.has("unmanaged") {
             self.error(extends.span, "managed and unmanaged classes cannot derive from each other");
         } else if base.decl.modifiers.has("final") {

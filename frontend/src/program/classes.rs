@@ -11,6 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// How deeply type arguments may nest. Only runaway recursion gets there.
 pub const MAX_GENERIC_DEPTH: usize = 64;
 
+/// How many bases a class may have above it.
+pub const MAX_INHERITANCE_DEPTH: usize = 500;
+
 /// A class or interface as it is declared.
 pub struct ClassTemplate<'a> {
     pub decl: &'a ast::ClassDecl,
@@ -298,8 +301,9 @@ impl<'a> Checker<'a> {
     /// The bases of a class declaration, nearest first. In a cycle it is the last of them itself.
     pub fn base_elements(&mut self, element: ElementId) -> Vec<ElementId> {
         let mut bases = Vec::new();
-        while let Some(base) =
-            self.base_element(bases.last().copied().unwrap_or(element)).filter(|base| !bases.contains(base))
+        while let Some(base) = self
+            .base_element(bases.last().copied().unwrap_or(element))
+            .filter(|base| bases.len() <= MAX_INHERITANCE_DEPTH && !bases.contains(base))
         {
             bases.push(base);
         }

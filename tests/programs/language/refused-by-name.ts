@@ -12,8 +12,10 @@ export function fallsOut(color: Color): i32 { // here
 }
 class Fixed { readonly size: i32 = 1; }
 class Meddler { constructor(fixed: Fixed) { fixed.size = 2; } } // here
+function silent(): void {}
 export function others(): void {
   new Meddler(new Fixed());
+  const nothings = [silent()]; // here
   let anything: any = 1; // here
   const pattern = /a+/g; // here
   const nothing = undefined; // here
