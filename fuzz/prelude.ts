@@ -66,3 +66,15 @@ export function churn(count: i32): void {
 export function imul(a: i32, b: i32): i32 {
   return a * b;
 }
+
+const FLOATS: StaticArray<f64> = [
+  0.0, -0.0, 1.0, -1.0, 0.5, -2.5, 1e-45, 16777217.0, 2147483648.0, -2147483649.0, 1e300, Infinity, -Infinity, NaN,
+];
+const INTEGERS: StaticArray<i64> = [
+  0, 1, -1, 2, -3, 31, 32, 127, -128, 255, 65535, 0x7fffffff, 0x80000000, 0xffffffff, i64.MAX_VALUE, i64.MIN_VALUE,
+];
+
+/** One of the values at which arithmetic tends to go wrong. */
+export function edge<T>(index: i32): T {
+  return isFloat<T>() ? <T>FLOATS[within(index, FLOATS.length)] : <T>INTEGERS[index & 15];
+}

@@ -1,16 +1,18 @@
 //! Statements that resize, copy and call back over arrays and maps, and that reach them through raw memory.
 
 use super::Generator;
+use super::declarations::ACCESSOR;
 use super::places::element;
 use super::types::{Container, I32, Num, Ty};
 use crate::generate::block;
 
 impl Generator {
     pub(super) fn resize(&mut self) -> Option<String> {
-        let array = self.place(|ty| matches!(ty, Ty::Numbers(Container::Array, _) | Ty::List(_)), false)?;
+        let array =
+            self.place(|ty| matches!(ty, Ty::Numbers(Container::Array, _) | Ty::List(Container::Array, _)), false)?;
         let (ty, least) = match &array.ty {
             Ty::Numbers(_, num) => (Ty::Num(*num), if self.is_careless() { -1 } else { 4 }),
-            Ty::List(element) => ((**element).clone(), 1),
+            Ty::List(_, element) => ((**element).clone(), 1),
             _ => return None,
         };
         let text = &array.text;
@@ -102,7 +104,8 @@ impl Generator {
             }
             Ty::Object(class) => {
                 let fields = self.class(class).fields.clone();
-                let (name, Ty::Num(num)) = self.dice.pick(&fields) else { return None };
+                let field = Some(self.dice.pick(&fields)).filter(|(name, _)| name != ACCESSOR);
+                let (name, Ty::Num(num)) = field? else { return None };
                 (String::new(), format!("changetype<usize>({owner}) + offsetof<{class}>(\"{name}\")"), num)
             }
             _ => return None,

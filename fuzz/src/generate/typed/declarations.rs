@@ -5,6 +5,16 @@ use super::types::{Container, I32, Num, Ty};
 use super::{Class, Context, Effects, Generator, Routine, Theme, Topic};
 use crate::generate::block;
 
+/// The one member that is used like a field and is none.
+pub const ACCESSOR: &str = "half";
+
+fn accessor(field: &str, num: Num) -> String {
+    format!(
+        "get {ACCESSOR}(): i32 {{ return <i32>this.{field} >> 1; }}\n\
+         set {ACCESSOR}(value: i32) {{ this.{field} = <{num}>(value << 1); }}\n"
+    )
+}
+
 impl Generator {
     pub(super) fn program(&mut self, theme: &Theme) -> String {
         self.choose_arrays(theme);
@@ -23,9 +33,11 @@ impl Generator {
         text += &self.exports();
         let head = |class: &Class| match &class.base {
             Some(base) => format!("class {} extends {base}", class.name),
-            None => format!("class {}", class.name),
+            None => format!("class {0} implements I{0}", class.name),
         };
-        self.classes.iter().map(|class| block(&head(class), &class.members)).collect::<String>() + &text
+        let interface = self.classes.first().map(|root| block(&format!("interface I{}", root.name), &self.interface));
+        let classes = self.classes.iter().map(|class| block(&head(class), &class.members));
+        interface.into_iter().chain(classes).collect::<String>() + &text
     }
 
     fn choose_arrays(&mut self, theme: &Theme) {
@@ -53,7 +65,8 @@ impl Generator {
     fn choose_other_references(&mut self) {
         let element = self.dice.recent(&self.references).filter(|ty| !matches!(ty, Ty::Nullable(_)));
         if let Some(element) = element.clone().filter(|_| self.dice.chance(30)) {
-            self.references.push(Ty::List(element.into()));
+            let container = self.dice.pick(&[Container::Array, Container::Array, Container::Static]);
+            self.references.push(Ty::List(container, element.into()));
         }
         if self.has(Topic::Maps) {
             let value = element.filter(|_| self.dice.chance(30)).unwrap_or(I32);
@@ -88,12 +101,20 @@ impl Generator {
         let mut seen: String =
             fields.iter().map(|(name, ty)| self.observation(&format!("object.{name}"), ty)).collect();
         fields.push(("next".into(), Ty::Nullable(root.clone())));
+        let has_accessor = self.dice.chance(30);
+        if has_accessor {
+            members += &accessor("key", Num::I32);
+            fields.push((ACCESSOR.into(), I32));
+        }
         self.classes.push(Class { name: root.clone(), root: root.clone(), base: None, fields, parameters, members });
         for _ in 0..self.dice.pick(&[0, 0, 1, 2, 3]) {
             let mut class = self.dice.pick(&self.classes);
             let (name, field, num) = (self.top_level_name("C"), self.local_name("f"), self.any_num());
             let body = format!("super({});\nthis.{field} += <{num}>key;\n", names.join(", "));
             class.members = format!("{field}: {num} = {};\n{}", self.literal(num), block(&constructor, &body));
+            if has_accessor && self.dice.chance(50) {
+                class.members += &accessor(&field, num);
+            }
             seen += &format!("if (object instanceof {name}) see<{num}>((<{name}>object).{field});\n");
             class.fields.push((field, Ty::Num(num)));
             class.base = Some(std::mem::replace(&mut class.name, name));
@@ -179,7 +200,11 @@ impl Generator {
             this.declare("this", receiver, false);
             parameters
         });
-        self.classes[class].members += &block(&format!("{name}({parameters}): {result}"), &body);
+        let signature = format!("{name}({parameters}): {result}");
+        self.classes[class].members += &block(&signature, &body);
+        if class == 0 {
+            self.interface += &format!("{signature};\n");
+        }
     }
 
     fn function(&mut self, name: &str, parameters: &[Ty], result: &Ty) -> String {

@@ -36,10 +36,10 @@ impl Generator {
     }
 
     pub(super) fn for_of(&mut self) -> Option<String> {
-        let subject = self.place(|ty| matches!(ty, Ty::Numbers(..) | Ty::List(_)), false)?;
+        let subject = self.place(|ty| matches!(ty, Ty::Numbers(..) | Ty::List(..)), false)?;
         let item = match subject.ty {
             Ty::Numbers(_, num) => Ty::Num(num),
-            Ty::List(element) => *element,
+            Ty::List(_, element) => *element,
             _ => return None,
         };
         let (name, fuel, growth) = (self.local_name("v"), self.local_name("fuel"), self.effects.growth);

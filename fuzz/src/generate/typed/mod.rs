@@ -9,6 +9,7 @@ mod extended;
 mod loops;
 mod numbers;
 mod places;
+mod probes;
 mod references;
 mod statements;
 mod types;
@@ -17,7 +18,7 @@ use super::{Dice, Program};
 use types::{Container, Num, Ty};
 
 pub const HEAD: &str =
-    "import { churn, clip, mix, notNaN, scatter, see, seeAll, seeText, take, within } from \"./prelude\";\n";
+    "import { churn, clip, edge, mix, notNaN, scatter, see, seeAll, seeText, take, within } from \"./prelude\";\n";
 
 /// The most times that a statement may run in one call, by estimate.
 const MAX_REPEATS: usize = 300;
@@ -145,6 +146,8 @@ struct Generator {
     /// How many of a hundred accesses and divisions are written with no care that they succeed.
     risk: u32,
     classes: Vec<Class>,
+    /// The members of the interface that the classes implement.
+    interface: String,
     routines: Vec<Routine>,
     /// The globals, then the locals in scope.
     variables: Vec<Variable>,
@@ -171,6 +174,7 @@ pub fn program(mut dice: Dice, theme: &Theme, number: usize, is_extended: bool) 
         nums,
         references: Vec::new(),
         classes: Vec::new(),
+        interface: String::new(),
         routines: Vec::new(),
         variables: Vec::new(),
         globals: 0,

@@ -229,9 +229,14 @@ impl Generator {
     }
 
     fn idiom(&mut self, num: Num) -> String {
+        let (x, y) = self.purely(|this| (this.leaf(num), this.leaf(num)));
+        self.idiom_of(num, &x, &y)
+    }
+
+    pub(super) fn idiom_of(&mut self, num: Num, x: &str, y: &str) -> String {
         let template = self.dice.pick(if num.is_float() { FLOAT_IDIOMS } else { INTEGER_IDIOMS });
         let template = template.replace(">>>", self.logical_shift(num));
-        let (x, y) = self.purely(|this| (this.leaf(num), this.leaf(num)));
+
         let (k, l) = (self.literal(num), self.literal(num));
         let bits = num.bits() as usize;
         let shift = self.dice.below(bits - 1);
@@ -243,8 +248,8 @@ impl Generator {
             text += &match character {
                 _ if characters.peek().is_some_and(char::is_ascii_lowercase) => character.to_string(),
                 'N' => character.to_string(),
-                'X' => x.clone(),
-                'Y' => y.clone(),
+                'X' => x.into(),
+                'Y' => y.into(),
                 'K' => format!("(<{num}>{k})"),
                 'L' => format!("(<{num}>{l})"),
                 'M' => mask.to_string(),

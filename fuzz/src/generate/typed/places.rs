@@ -14,7 +14,7 @@ pub struct Place {
 }
 
 impl Place {
-    fn new(text: String, ty: Ty) -> Place {
+    pub fn new(text: String, ty: Ty) -> Place {
         Place { text, ty, is_in_view: false }
     }
 }
@@ -66,7 +66,7 @@ impl Generator {
                 let index = self.index(whole, to_write);
                 Some(element(whole, &index))
             }
-            Ty::List(element) => {
+            Ty::List(_, element) => {
                 let index = if self.dice.chance(40) { "0".into() } else { self.safe_index(text) };
                 Some(Place::new(format!("{text}[{index}]"), (**element).clone()))
             }

@@ -32,7 +32,7 @@ impl Generator {
         match ty {
             Ty::Num(_) | Ty::Bool => self.value(ty, depth),
             Ty::Numbers(container, num) => self.fresh_array(*container, *num, depth),
-            Ty::List(element) => {
+            Ty::List(_, element) => {
                 let elements: Vec<String> = (0..=self.dice.below(3)).map(|_| self.reference(element, depth)).collect();
                 format!("(<{ty}>[{}])", elements.join(", "))
             }
@@ -72,7 +72,7 @@ impl Generator {
         match (container, self.dice.below(10), other) {
             (Container::Typed, 0..6, _) if self.has(Topic::Views) => {
                 let size = num.bits() as usize / 8;
-                let start = self.dice.below(5);
+                let start = self.dice.pick(&[0, 0, 0, 1, 1, 2, 4]);
                 let length = self.dice.pick(&[4, 8, 17, 24, 40]).min(BUFFER_BYTES / size - start);
                 format!("{ty}.wrap(buffer_{}, {}, {length})", self.number, start * size)
             }
@@ -139,7 +139,10 @@ impl Generator {
         self.afford(routine.effects.repeats)?;
         self.effects.growth += routine.effects.growth;
         self.effects.calls_values |= routine.effects.calls_values;
-        let receiver = routine.receiver.map(|class| self.reference(&Ty::Object(class), depth.min(1)) + ".");
+        let receiver = routine.receiver.map(|class| {
+            let object = self.reference(&Ty::Object(class.clone()), depth.min(1));
+            if self.dice.chance(20) { format!("(<I{class}>{object}).") } else { object + "." }
+        });
         let mut arguments = vec![self.small()];
         arguments.extend(self.arguments(&routine.parameters, depth));
         Some((format!("{}{}({})", receiver.unwrap_or_default(), routine.name, arguments.join(", ")), routine.result))
@@ -165,7 +168,7 @@ impl Generator {
                 format!("{text}.indexOf({})", self.operand(*num, 0))
             }
             Ty::Text if self.dice.chance(60) => format!("{text}.charCodeAt({})", self.safe_index(text)),
-            Ty::Numbers(..) | Ty::List(_) | Ty::Text => format!("{text}.length"),
+            Ty::Numbers(..) | Ty::List(..) | Ty::Text => format!("{text}.length"),
             Ty::Map(value) => match **value {
                 Ty::Num(_) if self.dice.chance(70) => {
                     let key = format!("{} & 7", self.scalar());
@@ -218,7 +221,7 @@ impl Generator {
                 format!("see<{num}>({text}(3));\n")
             }
             Ty::Function(_) => String::new(),
-            Ty::List(element) => {
+            Ty::List(_, element) => {
                 let index = self.local_name("i");
                 let body = self.observation(&format!("{text}[{index}]"), element);
                 block(&format!("for (let {index} = 0; {index} < {text}.length; {index}++)"), &body)

@@ -69,6 +69,8 @@ impl Generator {
                 (2 * nests, |this, ()| Some(this.switch())),
                 (self.if_about(Topic::Objects, 6) * nests, |this, ()| this.narrowing()),
                 (4, |this, ()| this.jump()),
+                (4, |this, ()| this.edge_probe()),
+                (6 + self.if_about(Topic::Views, 10), |this, ()| this.alias_probe()),
                 (8 * nests, |this, ()| this.counted_loop()),
                 (self.if_about(Topic::Arrays, 16) * nests, |this, ()| this.array_loop()),
                 (self.if_about(Topic::Arrays, 3) * nests, |this, ()| this.grid_loop()),

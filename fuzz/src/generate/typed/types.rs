@@ -77,8 +77,8 @@ pub enum Ty {
     Num(Num),
     Bool,
     Numbers(Container, Num),
-    /// An `Array` of references, which is never empty and has no holes.
-    List(Box<Ty>),
+    /// An array of references, which is never empty and has no holes.
+    List(Container, Box<Ty>),
     /// An instance of the class of this name, or of a subclass.
     Object(String),
     Nullable(String),
@@ -105,7 +105,8 @@ impl fmt::Display for Ty {
             Ty::Numbers(Container::Array, num) => write!(formatter, "Array<{num}>"),
             Ty::Numbers(Container::Static, num) => write!(formatter, "StaticArray<{num}>"),
             Ty::Numbers(Container::Typed, num) => formatter.write_str(&num.typed_array()),
-            Ty::List(element) => write!(formatter, "Array<{element}>"),
+            Ty::List(Container::Static, element) => write!(formatter, "StaticArray<{element}>"),
+            Ty::List(_, element) => write!(formatter, "Array<{element}>"),
             Ty::Object(class) => formatter.write_str(class),
             Ty::Nullable(class) => write!(formatter, "{class} | null"),
             Ty::Text => formatter.write_str("string"),
