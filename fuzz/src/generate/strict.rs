@@ -164,6 +164,14 @@ impl Generator {
         let (target, (least, greatest)) = (ty(range), range);
         let other = literal(self.dice.pick(&[least, greatest, least / 2 + greatest / 2]).clamp(least, greatest)).0;
         match self.dice.chance(self.risk) {
+            false if self.dice.chance(55) && greatest - least < LIMIT => {
+                let size = greatest - least + 1;
+                twin!(
+                    "((({} % {size} + {size}) % {size} + ({least})) as! {target})",
+                    "(({} % {size}n + {size}n) % {size}n + ({least}n))",
+                    value
+                )
+            }
             _ if own.1 < least || own.0 > greatest => other,
             true => twin!("({} as! {target})", "(fit({}, {least}n, {greatest}n) ?? stop())", value),
             false => twin!("(({} as? {target}) ?? {})", "(fit({}, {least}n, {greatest}n) ?? {})", value, other),
