@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { SHAPES, growth } from "./scaling.ts";
 import { type Build, type Compilers, Workshop } from "./workshop.ts";
 
-const USAGE = `usage: suite.ts [--asx FILE] [--runs N] [--json FILE] [MODE…] [NAME…]
+const USAGE = `usage: suite.ts [--asx FILE] [--runs N] [--json FILE] [--cache DIR] [MODE…] [NAME…]
 
   node       the programs and the corpus on Node, against asc, tuned asc and C
   wasmtime   the same on wasmtime
@@ -18,9 +18,10 @@ const USAGE = `usage: suite.ts [--asx FILE] [--runs N] [--json FILE] [MODE…] [
   features   closures, for…of, tuples and try against hand-written loops; strict mode against .ts
   pauses     the collector's longest pause
 
-The default is node and wasmtime, and \`all\` is every mode. A NAME picks programs. Times are the best of N runs (5) of
-run(3) on fresh instances, taken in turn. \`vs\` columns are speed-ups: above 1, asx is faster. \`tuned\` is asc with
-no checks and no collector. Memory under 4 MiB counts as 4 MiB.`;
+The default is node and wasmtime, and \`all\` is every mode. A NAME picks a program, or a folder such as corpus.
+Times are the best of N runs (5) of run(3) on fresh instances, taken in turn. \`vs\` columns are speed-ups: above 1, asx
+is faster. \`tuned\` is asc with no checks and no collector. Memory under 4 MiB counts as 4 MiB. With --cache, what asc
+and clang build is kept in DIR until a source or a package changes; the compile mode does not use it.`;
 
 /** Each is left out in turn. */
 const MAIN_PASSES = ["inline", "escape", "remove-checks", "version-loops", "licm", "load-store", "devirtualize", "specialize", "egraph", "vectorize"];
@@ -34,12 +35,13 @@ const { values: options, positionals } = parseArgs({
     asx: { type: "string", default: "asx" },
     runs: { type: "string", default: "5" },
     json: { type: "string" },
+    cache: { type: "string" },
     help: { type: "boolean" },
   },
 });
 
 const compilers: Compilers = { asx: options.asx, asc: path.join(import.meta.dirname, "../node_modules/.bin/asc") };
-const workshop = new Workshop(compilers, Number(options.runs));
+const workshop = new Workshop(compilers, Number(options.runs), options.cache);
 const tables: Record<string, Table> = {};
 const failures: string[] = [];
 
@@ -89,7 +91,7 @@ function compileTimes(source: string): Row {
   const row: Row = {};
   for (const level of ["-O0", "-O3"]) {
     row[`asx ${level} ms`] = workshop.asx(source, level).compileMs;
-    row[`${level}/asc`] = row[`asx ${level} ms`] / workshop.asc(source, level).compileMs;
+    row[`${level}/asc`] = row[`asx ${level} ms`] / workshop.asc(source, level, true).compileMs;
   }
   return row;
 }
@@ -168,7 +170,7 @@ function tabulate(title: string, folders: string[], measure: (source: string) =>
     const subjects = all.filter((source) => !all.includes(source.replace(/\.ts$/, ".x")) || source.endsWith(".x"));
     for (const source of subjects) {
       const { name } = path.parse(source);
-      if (names.length && !names.includes(name)) continue;
+      if (names.length && !names.includes(name) && !names.includes(folder)) continue;
       if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${title}: ${name}`);
       try {
         table[name] = measure(source);
@@ -186,7 +188,8 @@ function tabulate(title: string, folders: string[], measure: (source: string) =>
 if (options.help) {
   console.log(USAGE);
 } else {
-  const known = ["programs", "corpus", "features", "strict"].flatMap(sources).map((source) => path.parse(source).name);
+  const folders = ["programs", "corpus", "features", "strict"];
+  const known = [...folders, ...folders.flatMap(sources).map((source) => path.parse(source).name)];
   failures.push(...names.filter((name) => !known.includes(name) && !(name in SHAPES)).map((name) => `there is no mode or program ${name}`));
   if (!(Number(options.runs) >= 1)) failures.push("--runs takes a positive number");
   if (!failures.length) for (const mode of modes.length ? modes : ["node", "wasmtime"]) MODES[mode]();

@@ -1,6 +1,7 @@
 // Builds modules with each compiler, and times them on each engine.
 
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -34,6 +35,10 @@ function execute(command: string, args: string[], cwd?: string): string {
   return stdout;
 }
 
+function digest(...parts: (string | Buffer)[]): string {
+  return parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex").slice(0, 16);
+}
+
 function timeOnce(module: WebAssembly.Module, entry: string): Timing {
   const imports: Record<string, WebAssembly.ModuleImports> = {};
   for (const { module: from, name } of WebAssembly.Module.imports(module)) {
@@ -54,10 +59,12 @@ function timeOnce(module: WebAssembly.Module, entry: string): Timing {
 export class Workshop {
   readonly #compilers: Compilers;
   readonly #runs: number;
+  readonly #cache?: string;
   readonly #folder = fs.mkdtempSync(path.join(os.tmpdir(), "asx-bench-"));
   readonly #builds = new Map<string, Build>();
 
-  constructor(compilers: Compilers, runs: number) {
+  constructor(compilers: Compilers, runs: number, cache?: string) {
+    this.#cache = cache && path.resolve(cache);
     this.#compilers = { ...compilers, asx: compilers.asx.includes("/") ? path.resolve(compilers.asx) : compilers.asx };
     this.#runs = runs;
     process.on("exit", () => fs.rmSync(this.#folder, { recursive: true }));
@@ -75,16 +82,28 @@ export class Workshop {
     return build;
   }
 
+  /** A build from the cache has no compile time. */
+  #cached(command: string, source: string, flags: string): Build {
+    if (!this.#cache) return this.#build(command, source, flags);
+    const folder = path.dirname(source);
+    const helpers = fs.readdirSync(folder).filter((name) => name.startsWith("_")).map((name) => path.join(folder, name));
+    const inputs = [source, ...helpers, path.join(import.meta.dirname, "../package-lock.json")];
+    const file = path.join(this.#cache, `${path.basename(source)}-${digest(flags, ...inputs.map((input) => fs.readFileSync(input)))}.wasm`);
+    if (!fs.existsSync(file)) fs.cpSync(this.#build(command, source, flags).file, file);
+    return { file, compileMs: NaN, size: fs.statSync(file).size, entry: "run" };
+  }
+
   asx(source: string, flags: string): Build {
     return this.#build(this.#compilers.asx, source, flags);
   }
 
-  asc(source: string, flags: string): Build {
-    return this.#build(this.#compilers.asc, source, `${flags} --enable simd`);
+  asc(source: string, flags: string, isTimed: boolean = false): Build {
+    const line = [this.#compilers.asc, source, `${flags} --enable simd`] as const;
+    return isTimed ? this.#build(...line) : this.#cached(...line);
   }
 
   clang(source: string): Build {
-    return this.#build("clang-22", source, "--target=wasm32-wasi -O3 -msimd128 -fwrapv -ffp-contract=off -mexec-model=reactor -s");
+    return this.#cached("clang-22", source, "--target=wasm32-wasi -O3 -msimd128 -fwrapv -ffp-contract=off -mexec-model=reactor -s");
   }
 
   /** What a program prints under `asx run -O3`. */
@@ -94,7 +113,9 @@ export class Workshop {
 
   /** Fails unless all give the same result. */
   onNode(builds: Record<string, Build>, runs: number = this.#runs): Record<string, Timing> {
-    const entrants = Object.entries(builds).map(([name, { file, entry }]) => ({ name, entry, module: new WebAssembly.Module(fs.readFileSync(file)) }));
+    // Builds that came out the same are timed once.
+    const twins = Map.groupBy(Object.keys(builds), (name) => digest(builds[name].entry, fs.readFileSync(builds[name].file)));
+    const entrants = [...twins.values()].map(([name]) => ({ name, entry: builds[name].entry, module: new WebAssembly.Module(fs.readFileSync(builds[name].file)) }));
     const best: Record<string, Timing> = {};
     for (let round = 0; round < runs; round++) {
       for (const { name, entry, module } of entrants) {
@@ -104,6 +125,7 @@ export class Workshop {
         if (timing.result !== best[first].result) throw new Error(`${name} gives ${timing.result}, ${first} gives ${best[first].result}`);
       }
     }
+    for (const names of twins.values()) for (const name of names) best[name] = best[names[0]];
     return best;
   }
 

@@ -8,6 +8,7 @@ mod programs;
 mod shuffled;
 mod tools;
 mod type_rules;
+mod vectors;
 
 fn main() -> std::process::ExitCode {
     let trials = [
@@ -17,6 +18,7 @@ fn main() -> std::process::ExitCode {
         manual::trials(),
         diagnostics::trials(),
         type_rules::trials(),
+        vectors::trials(),
     ];
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }

@@ -14,6 +14,8 @@ pub struct Extent {
     pub class: ClassId,
     pub field: Memory,
     pub counts_bytes: bool,
+    /// The size in bytes of all the room after `dataStart`.
+    pub bytes: Memory,
 }
 
 #[derive(Default)]
@@ -54,9 +56,10 @@ impl Layouts {
         for field in [Some(bytes), length].into_iter().flatten() {
             self.size_limits.insert(place(field.offset), MAX_BYTES);
         }
-        let offset = length.unwrap_or(bytes).offset;
-        let field = Memory { access: Access::I32, place: place(offset), offset: offset.into(), in_bounds: true };
-        self.extents.insert(place(start.offset), Extent { class, field, counts_bytes: length.is_none() });
+        let at =
+            |offset: u32| Memory { access: Access::I32, place: place(offset), offset: offset.into(), in_bounds: true };
+        let (field, bytes) = (at(length.unwrap_or(bytes).offset), at(bytes.offset));
+        self.extents.insert(place(start.offset), Extent { class, field, counts_bytes: length.is_none(), bytes });
     }
 
     /// If this is a load of an array's length or size in bytes, the most that it can give. The least is zero.

@@ -18,12 +18,12 @@ use asx_ir::{BlockId, Body, Const, Def, Module, OpKind, Value};
 pub const PASS: Pass = Pass::function("unroll", "Writes out the rounds of short loops with a constant count.", run)
     .options(&[
         PassOption { name: "rounds", default: 8, doc: "The most rounds that are written out." },
-        PassOption { name: "size", default: 400, doc: "The most ops that a loop may become." },
+        PassOption { name: "size", default: 700, doc: "The most ops that a loop may become." },
     ])
     .statistics(&[Statistic { name: "loops", doc: "Loops written out." }]);
 
 /// How many levels of a nest one run writes out.
-const LEVELS: usize = 2;
+const LEVELS: usize = 3;
 /// How deep the loop's test and step are evaluated.
 const DEPTH: u32 = 4;
 

@@ -11,7 +11,7 @@ use asx_passes::{PassManager, Pipeline, Registry, Settings};
 use fastrand::Rng;
 
 const FUEL: u64 = 6000;
-const PASSES: [&str; 10] = [
+const PASSES: [&str; 11] = [
     "sccp",
     "remove-checks",
     "licm",
@@ -22,6 +22,7 @@ const PASSES: [&str; 10] = [
     "divisors",
     "cse",
     "canonicalize",
+    "vectorize",
 ];
 
 #[derive(Debug, PartialEq)]

@@ -127,3 +127,21 @@ function share(total: i32, parts: i32): i32 {
   return sum;
 }
 assert(share(opaque(7), opaque(0)) == 0 && share(opaque(7), opaque(2)) == 6);
+
+// A limit that the loop reads from an array may be one of the elements that it stores to.
+function clearUpTo(values: Int32Array, limits: Int32Array, which: i32): i32 {
+  let i = 0;
+  for (; i < limits[which]; i++) values[i] = 0;
+  return i;
+}
+const limited = new Int32Array(opaque(40)).fill(30);
+assert(clearUpTo(limited.slice(), limited.subarray(opaque(5)), opaque(2)) == 30);
+assert(clearUpTo(limited, limited.subarray(opaque(5)), opaque(2)) == 8);
+
+function raiseUpTo(values: i32[], limits: i32[]): i32 {
+  let i = 0;
+  for (; i < limits[1]; i++) values[i] = 4;
+  return i;
+}
+const limits = [0, 2, 0, 0];
+assert(raiseUpTo(opaque(1) ? limits.slice() : limits, limits) == 2 && raiseUpTo(opaque(1) ? limits : [0], limits) == 4);

@@ -115,6 +115,17 @@ impl Graph {
                     return if is_quotient { quotient } else { self.add(Kind::Binary(Sub, a, whole), ty, rest, &[a]) };
                 }
             }
+            (DivS | RemS, _, Some(divisor @ 2..)) if ty == Type::I32 && divisor.count_ones() == 1 => {
+                // Shifting rounds down, so a negative number is first moved up.
+                let (zero, raised) = (self.constant(Const::I32(0)), self.with_int(Add, a, divisor - 1));
+                let is_negative = self.compare(Compare::LtS, a, zero);
+                let dividend = self.select(is_negative, raised, a);
+                if op == DivS {
+                    return self.with_int(ShrS, dividend, divisor.trailing_zeros().into());
+                }
+                let whole = self.with_int(And, dividend, -divisor);
+                return self.binary(Sub, a, whole);
+            }
             _ => {}
         }
         let width = Width::of(ty);

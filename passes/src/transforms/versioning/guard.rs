@@ -2,9 +2,10 @@
 
 use super::plan::Plan;
 use super::polynomial::{Atom, Function, Polynomial};
+use super::steady;
 use crate::analysis::conditions::{self, Conditions};
 use crate::analysis::{LoopId, Loops};
-use asx_ir::{BinaryOp, Builder, Compare, Conversion, OpId, OpKind, Type, Value};
+use asx_ir::{BinaryOp, Builder, Compare, Conversion, Module, OpId, OpKind, Type, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -22,14 +23,24 @@ struct Number {
 
 struct Guard<'a, 'b> {
     builder: &'a mut Builder<'b>,
+    module: &'a Module,
     /// For each invariant inside the loop, its copy in front of it.
     copies: FxHashMap<Value, Value>,
     atoms: FxHashMap<Atom, Number>,
+    /// Where each load of a steady element reads.
+    addresses: FxHashMap<OpId, Value>,
     tests: Vec<Value>,
 }
 
-/// Appends the test, and returns the `i32` that says whether the check-free copy may run.
-pub fn build(builder: &mut Builder, loops: &Loops, conditions: &Conditions, id: LoopId, plan: &Plan) -> Value {
+/// Appends the test, and returns the `i32` that says whether the check-free copy may run, and each steady element.
+pub fn build(
+    builder: &mut Builder,
+    module: &Module,
+    loops: &Loops,
+    conditions: &Conditions,
+    id: LoopId,
+    plan: &Plan,
+) -> (Value, Vec<Value>) {
     let mut tightest = BTreeMap::<Polynomial, i128>::new();
     for requirement in &plan.demands.requirements {
         let constant = requirement.constant_term();
@@ -38,8 +49,14 @@ pub fn build(builder: &mut Builder, loops: &Loops, conditions: &Conditions, id: 
     }
     let mut needed: Vec<Value> = plan.conditions.iter().map(|&(condition, _)| condition).collect();
     tightest.keys().for_each(|polynomial| polynomial.for_each_value(&mut |value| needed.push(value)));
-    let mut guard = Guard { builder, copies: FxHashMap::default(), atoms: FxHashMap::default(), tests: Vec::new() };
-    guard.copy_invariants(loops, conditions, id, needed);
+    for steady in &plan.steady {
+        needed.extend(steady.targets.iter().flat_map(|target| target.values()));
+        needed.push(builder.body.ops[steady.load].results[0]);
+    }
+    let (copies, atoms, addresses, tests) = Default::default();
+    let mut guard = Guard { builder, module, copies, atoms, addresses, tests };
+    guard.copy_invariants(loops, conditions, id, plan, needed);
+    let elements = plan.steady.iter().map(|steady| guard.keep_apart(steady)).collect();
     let mut seen = FxHashSet::default();
     for &(condition, outcome) in plan.conditions.iter().filter(|&&condition| seen.insert(condition)) {
         guard.expect(guard.outside(condition), outcome);
@@ -51,7 +68,7 @@ pub fn build(builder: &mut Builder, loops: &Loops, conditions: &Conditions, id: 
     }
     let Guard { builder, tests, .. } = guard;
     let all = tests.into_iter().reduce(|all, test| builder.binary(BinaryOp::And, all, test));
-    all.unwrap_or_else(|| builder.int(Type::I32, 1))
+    (all.unwrap_or_else(|| builder.int(Type::I32, 1)), elements)
 }
 
 impl Guard<'_, '_> {
@@ -59,7 +76,14 @@ impl Guard<'_, '_> {
         self.copies.get(&value).copied().unwrap_or(value)
     }
 
-    fn copy_invariants(&mut self, loops: &Loops, conditions: &Conditions, id: LoopId, mut pending: Vec<Value>) {
+    fn copy_invariants(
+        &mut self,
+        loops: &Loops,
+        conditions: &Conditions,
+        id: LoopId,
+        plan: &Plan,
+        mut pending: Vec<Value>,
+    ) {
         let mut ops = BTreeMap::<u32, OpId>::new();
         while let Some(value) = pending.pop() {
             if let asx_ir::Def::Result(op) = self.builder.body.values[value].def
@@ -69,16 +93,33 @@ impl Guard<'_, '_> {
                 pending.extend(&self.builder.body.ops[op].operands);
             }
         }
-        for op in ops.into_values() {
-            let op = self.builder.body.ops[op].clone();
+        for id in ops.into_values() {
+            let op = self.builder.body.ops[id].clone();
             let operands: Vec<Value> = op.operands.iter().map(|&operand| self.outside(operand)).collect();
             let copy = match op.kind {
                 // A range holds only where it stands.
                 OpKind::Range { .. } => operands[0],
+                OpKind::Load(memory) if plan.steady.iter().any(|steady| steady.load == id) => {
+                    let address = steady::build_address(self.builder, self.module, memory, &operands);
+                    self.addresses.insert(id, address);
+                    steady::build_load(self.builder, self.module, memory, address)
+                }
                 kind => self.builder.value(kind, &operands, self.builder.body.ty(op.results[0])),
             };
             self.copies.insert(op.results[0], copy);
         }
+    }
+
+    /// Tests that the loop does not store to the element, and gives it.
+    fn keep_apart(&mut self, steady: &steady::Steady) -> Value {
+        let load = self.builder.body.ops[steady.load].clone();
+        let OpKind::Load(memory) = load.kind else { unreachable!("an element is loaded") };
+        let element = (memory, self.outside(load.operands[0]), self.addresses[&steady.load]);
+        for &target in &steady.targets {
+            let outside = |value: Value| self.copies.get(&value).copied().unwrap_or(value);
+            self.tests.push(steady::build_test(self.builder, self.module, element, target, outside));
+        }
+        self.outside(load.results[0])
     }
 
     fn test(&mut self, compare: Compare, left: Value, right: Value) {

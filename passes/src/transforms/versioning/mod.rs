@@ -16,6 +16,7 @@ mod induction;
 mod plan;
 mod polynomial;
 mod scope;
+mod steady;
 
 use super::preheaders::{self, Prepared};
 use super::sccp::go_one_way;
@@ -25,7 +26,7 @@ use crate::analysis::ranges::Ranges;
 use crate::analysis::{Flow, Layouts, LoopId};
 use crate::edit::{self, Mapping};
 use crate::{Context, Outcome, Pass, PassOption, Statistic, Topic, require};
-use asx_ir::{Body, Builder, Module, OpId, OpKind, Successor};
+use asx_ir::{BinaryOp, Body, Builder, Def, Module, OpId, OpKind, Successor};
 use cranelift_entity::SecondaryMap;
 use plan::{Plan, Reason};
 use rustc_hash::FxHashSet;
@@ -81,7 +82,8 @@ fn run(body: &mut Body, module: &Module, context: &mut Context) -> bool {
     let conditions = Conditions::new(body, &flow.cfg, &flow.dominators);
     let (effects, layouts) = (context.get::<Effects>(), context.get::<Layouts>());
     let ranges = Ranges::new(body, &flow.cfg, &conditions, &layouts);
-    let facts = Facts { body, flow: &flow, conditions: &conditions, ranges: &ranges, effects: &effects };
+    let facts =
+        Facts { body, flow: &flow, conditions: &conditions, ranges: &ranges, effects: &effects, layouts: &layouts };
     let choice = Chooser::new(facts, context).choose();
     remark_on_checks(body, context, |block| flow.loops.innermost(block).is_none().then_some(Reason::OutsideLoops));
     report(body, &flow, &choice, context);
@@ -89,7 +91,7 @@ fn run(body: &mut Body, module: &Module, context: &mut Context) -> bool {
         return changed;
     }
     let mappings: Vec<Mapping> =
-        choice.copies.iter().map(|(id, plan)| copy_loop(body, &flow, &conditions, *id, plan)).collect();
+        choice.copies.iter().map(|(id, plan)| copy_loop(body, module, &flow, &conditions, *id, plan)).collect();
     edit::rejoin_loops(body, &mappings);
     true
 }
@@ -193,7 +195,14 @@ impl<'a> Chooser<'a> {
     }
 }
 
-fn copy_loop(body: &mut Body, flow: &Flow, conditions: &Conditions, id: LoopId, plan: &Plan) -> Mapping {
+fn copy_loop(
+    body: &mut Body,
+    module: &Module,
+    flow: &Flow,
+    conditions: &Conditions,
+    id: LoopId,
+    plan: &Plan,
+) -> Mapping {
     let (blocks, preheader) = (flow.loops.blocks(id), preheaders::preheader(body, flow, id));
     let mapping = edit::clone_blocks(body, blocks);
     let removed: rustc_hash::FxHashMap<OpId, bool> = plan.removed.iter().copied().collect();
@@ -216,8 +225,13 @@ fn copy_loop(body: &mut Body, flow: &Flow, conditions: &Conditions, id: LoopId, 
     let fast = Successor { block: mapping.block(slow.block), args: slow.args.clone() };
     let location = edit::terminator_mut(body, slow.block).location;
     let mut builder = Builder::new(body, preheader, location);
-    let holds = guard::build(&mut builder, &flow.loops, conditions, id, plan);
+    let (holds, elements) = guard::build(&mut builder, module, &flow.loops, conditions, id, plan);
     builder.terminate(OpKind::Branch(Some(true)), &[holds], vec![fast, slow]);
+    for (steady, element) in plan.steady.iter().zip(elements) {
+        // The copy of the load keeps its result, which later blocks may need, and only passes the element on.
+        let Def::Result(copy) = body.values[mapping.value(body.ops[steady.load].results[0])].def else { continue };
+        (body.ops[copy].kind, body.ops[copy].operands) = (OpKind::Binary(BinaryOp::Or), [element; 2][..].into());
+    }
     mapping
 }
 

@@ -2,6 +2,7 @@
 
 use super::bounds::{Controls, Demands, Prover};
 use super::scope::{Facts, Scope};
+use super::steady::Steady;
 use crate::analysis::LoopId;
 use crate::analysis::conditions::{Operand, is_boolean, root};
 use asx_ir::{BinaryOp, Compare, OpId, OpKind, Value};
@@ -44,6 +45,7 @@ pub struct Plan {
     /// Invariant conditions, and how each must come out.
     pub conditions: Vec<(Value, bool)>,
     pub demands: Demands,
+    pub steady: Vec<Steady>,
     /// The most rounds that the outermost loop makes, if that is a constant.
     pub rounds: Option<i128>,
 }
@@ -56,7 +58,13 @@ pub fn plan(facts: Facts, id: LoopId) -> Plan {
         if assumed.is_empty() {
             break;
         }
-        let mut plan = attempt(&Scope::new(facts, id, &assumed), &assumed);
+        let mut scope = Scope::new(facts, id, &assumed);
+        let mut plan = attempt(&scope, &assumed);
+        if !plan.kept.is_empty() && facts.flow.height(id) == 0 {
+            scope.find_invariants(true);
+            let bolder = (!scope.steady.is_empty()).then(|| attempt(&scope, &assumed));
+            plan = bolder.filter(|bolder| bolder.kept.len() < plan.kept.len()).unwrap_or(plan);
+        }
         // The plan counts on the slow paths being gone. One that leaves the loop changes nothing in it.
         let rejoins = |op: OpId| {
             let slow = facts.body.ops[op].successors.get(usize::from(assumed[&op]));
@@ -80,7 +88,8 @@ fn attempt(scope: &Scope, assumed: &FxHashMap<OpId, bool>) -> Plan {
     let Facts { body, flow, .. } = scope.facts;
     let nest = scope.blocks.iter().filter_map(|&block| flow.loops.headed_by(block));
     let controls: Controls = nest.filter_map(|id| Some((id, scope.control(id)?))).collect();
-    let mut plan = Plan { rounds: controls.get(&scope.id).and_then(|control| control.rounds()), ..Plan::default() };
+    let rounds = controls.get(&scope.id).and_then(|control| control.rounds());
+    let mut plan = Plan { rounds, steady: scope.steady.clone(), ..Plan::default() };
     for &op in scope.blocks.iter().flat_map(|&block| &body.blocks[block].ops) {
         let Some(&outcome) = assumed.get(&op) else { continue };
         let (mut prover, mut conditions) = (Prover::new(scope, &controls, op), Vec::new());

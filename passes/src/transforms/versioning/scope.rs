@@ -1,13 +1,17 @@
 //! One loop nest as its check-free copy would be: which values would not change in it.
 
 use super::polynomial::{Atom, Polynomial};
+use super::steady::Steady;
 use crate::analysis::conditions::{Conditions, root};
 use crate::analysis::effects::{Effects, Summary};
 use crate::analysis::ranges::Ranges;
-use crate::analysis::{Flow, LoopId};
+use crate::analysis::{Flow, Layouts, LoopId};
 use crate::transforms::licm::safety;
 use asx_ir::{BinaryOp, BlockId, Body, Compare, Op, OpId, OpKind, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The most elements that one test reads.
+const MOST_STEADY: usize = 6;
 
 /// The analyses of one function.
 #[derive(Clone, Copy)]
@@ -17,6 +21,7 @@ pub struct Facts<'a> {
     pub conditions: &'a Conditions,
     pub ranges: &'a Ranges<'a>,
     pub effects: &'a Effects,
+    pub layouts: &'a Layouts,
 }
 
 pub struct Scope<'a> {
@@ -24,8 +29,12 @@ pub struct Scope<'a> {
     pub id: LoopId,
     /// The blocks that the copy keeps, in order.
     pub blocks: Vec<BlockId>,
+    /// What those do.
+    summary: Summary,
     /// The values inside the loop that could as well be computed in front of it.
     invariants: FxHashSet<Value>,
+    /// The elements that count as invariant, which the test in front must see to.
+    pub steady: Vec<Steady>,
 }
 
 impl Facts<'_> {
@@ -92,17 +101,30 @@ impl<'a> Scope<'a> {
             }
         }
         let blocks = flow.loops.blocks(id).iter().copied().filter(|block| live.contains(block)).collect();
-        let mut scope = Scope { facts, id, blocks, invariants: FxHashSet::default() };
-        for op in scope.blocks.iter().flat_map(|&block| &body.blocks[block].ops).map(|&op| &body.ops[op]) {
-            if let [result] = op.results[..]
-                && op.operands.iter().all(|&operand| scope.is_invariant(operand))
-                && (matches!(op.kind, OpKind::Range { .. }) || safety::is_free(effects, body, op))
-                && !safety::is_clobbered(effects, op, &summary)
+        let mut scope = Scope { facts, id, blocks, summary, invariants: FxHashSet::default(), steady: Vec::new() };
+        scope.find_invariants(false);
+        scope
+    }
+
+    /// With `reads_elements`, it counts those too that are [`Steady`].
+    pub fn find_invariants(&mut self, reads_elements: bool) {
+        let Facts { body, effects, .. } = self.facts;
+        for &id in self.blocks.clone().iter().flat_map(|&block| &body.blocks[block].ops) {
+            let op = &body.ops[id];
+            let &[result] = &op.results[..] else { continue };
+            if self.is_invariant(result) || !op.operands.iter().all(|&operand| self.is_invariant(operand)) {
+                continue;
+            }
+            if matches!(op.kind, OpKind::Range { .. }) || safety::is_free(effects, body, op) {
+                self.invariants.extend(Some(result).filter(|_| !safety::is_clobbered(effects, op, &self.summary)));
+            } else if reads_elements
+                && self.steady.len() < MOST_STEADY
+                && let Some(targets) = self.targets_against(op)
             {
-                scope.invariants.insert(result);
+                self.steady.push(Steady { load: id, targets });
+                self.invariants.insert(result);
             }
         }
-        scope
     }
 
     pub fn is_invariant(&self, value: Value) -> bool {
