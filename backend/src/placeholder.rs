@@ -54,9 +54,18 @@ pub enum Touch {
     Anything,
 }
 
+/// With its number, a symbol is unique whatever names the passes have made up.
+fn numbered(name: &str, number: u32) -> String {
+    format!("{}#{number}", name.escape_default())
+}
+
+pub fn global_symbol(module: &Module, global: GlobalId) -> String {
+    numbered(&module.globals[global].name, global.as_u32())
+}
+
 /// The symbol of a function with a body. The prefix keeps it apart from placeholders and from names that LLVM knows.
 pub fn function_symbol(module: &Module, function: FuncId) -> String {
-    format!("{FUNCTION_PREFIX}{}", module.functions[function].name.escape_default())
+    format!("{FUNCTION_PREFIX}{}", numbered(&module.functions[function].name, function.as_u32()))
 }
 
 pub const FUNCTION_PREFIX: char = '$';
@@ -104,8 +113,8 @@ impl Placeholder {
             let list = |types: &[Type]| types.iter().map(|&ty| type_name(ty)).collect::<Vec<_>>().join(",");
             format!("{name}({})({})", list(&signature.params), list(&signature.results))
         };
-        let function = |id: &FuncId| module.functions[*id].name.escape_default();
-        let global = |id: &GlobalId| module.globals[*id].name.escape_default();
+        let function = |id: &FuncId| numbered(&module.functions[*id].name, id.as_u32());
+        let global = |id: &GlobalId| global_symbol(module, *id);
         match self {
             Instruction(op) => {
                 let mut symbol = op.instruction.name.to_owned();

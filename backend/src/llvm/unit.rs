@@ -6,7 +6,7 @@ use super::function::Translator;
 use super::machine::Goal;
 use super::remarks::NamedLoops;
 use crate::Error;
-use crate::placeholder::{Placeholder, Placeholders, Touch, function_symbol};
+use crate::placeholder::{Placeholder, Placeholders, Touch, function_symbol, global_symbol};
 use asx_ir::{Arch, Const, FuncId, GlobalId, HeapType, HostRef, Place, Signature, Type};
 use indexmap::IndexMap;
 use inkwell::AddressSpace;
@@ -302,7 +302,7 @@ impl<'c> Unit<'c> {
     }
 
     pub fn variable_name(&self, id: GlobalId) -> String {
-        format!("global {}", self.job.module.globals[id].name.escape_default())
+        format!("global {}", global_symbol(self.job.module, id))
     }
 
     /// From now on, declarations are looked up in the module.

@@ -172,3 +172,40 @@ fn a_recursion_with_no_way_out_exhausts_the_stack() {
     let text = "export func @down(%n: i32) -> i32 {\n%r = mir.call @down(%n)\n%s = mir.add %r, %n\nmir.return %s\n}\n";
     node::run(&[("m", &compile(text, &level(3, 0)).wasm)], "assert.throws(() => load('m').down(1), RangeError);");
 }
+
+/// `x = x * 3 + n` in a function of this many blocks, each with this many rounds.
+fn long_function(blocks: i32, rounds: i32) -> String {
+    let mut text = String::from("export func @f(%x0: i32, %n: i32) -> i32 {\n%three = mir.const 3 : i32\n");
+    for round in 0..blocks * rounds {
+        text += &format!("%p{round} = mir.mul %x{round}, %three\n%x{} = mir.add %p{round}, %n\n", round + 1);
+        if round % rounds == rounds - 1 {
+            text += &format!("mir.branch %x{}, ^b{round}, ^zero\n^b{round}:\n", round + 1);
+        }
+    }
+    text + &format!("mir.return %x{}\n^zero:\nmir.trap\n}}\n", blocks * rounds)
+}
+
+#[test]
+fn long_functions_are_right_at_every_effort() {
+    for (blocks, rounds) in [(1, 300), (2600, 1), (1, 4100)] {
+        let expected = (0..blocks * rounds).fold(5i32, |x, _| x.wrapping_mul(3).wrapping_add(2));
+        let wasm = compile(&long_function(blocks, rounds), &level(3, 0)).wasm;
+        node::run(&[("m", &wasm)], &format!("assert.equal(load('m').f(5, 2), {expected});"));
+    }
+}
+
+#[test]
+fn an_offset_that_two_blocks_share_stays_in_the_accesses() {
+    let text = "func @host()\nexport func @f(%at: i32, %again: i32) -> i32 {
+        %a = mir.load i32 offset(12) %at
+        mir.branch %again, ^store, ^done
+      ^store:
+        mir.call @host()
+        mir.store i32 offset(12) %at, %again
+        mir.jump ^done
+      ^done:
+        mir.return %a
+    }\n";
+    let listing = wat(text, level(3, 0));
+    assert_eq!((listing.matches("offset=12").count(), listing.contains("i32.add")), (2, false), "{listing}");
+}
