@@ -1,5 +1,5 @@
-// Packs the compiler as an npm package that needs no LLVM or Rust: the binary, and every shared library that it
-// loads other than the C library's own.
+// Packs the compiler as an npm package that needs no LLVM, lld or Rust: the binary, wasm-ld, and every shared
+// library that they load other than the C library's own.
 //
 //   node tools/dist.ts PATH/TO/asx [FOLDER]
 import { execFileSync } from "node:child_process";
@@ -23,12 +23,22 @@ function output(command: string, ...args: string[]): string {
   return execFileSync(command, args, { encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] }).trim();
 }
 
+function findLinker(): string {
+  const folders = ["/usr/lib/llvm-22/bin", ...(process.env.PATH ?? "").split(path.delimiter)];
+  const usual = folders.flatMap((folder) => ["wasm-ld-22", "wasm-ld"].map((name) => path.join(folder, name)));
+  const linker = process.env.ASX_WASM_LD ?? usual.find((file) => fs.existsSync(file));
+  if (!linker) throw new Error("cannot find wasm-ld: install LLD 22, or set ASX_WASM_LD to its path");
+  return linker;
+}
+
 /** The path of each library by the name under which it is loaded. */
-function librariesOf(program: string): Map<string, string> {
+function librariesOf(programs: string[]): Map<string, string> {
   const libraries = new Map<string, string>();
-  for (const [, name = "", file = ""] of output("ldd", program).matchAll(/^\s*(\S+) => (.*?)(?: \(0x\w+\))?$/gm)) {
-    if (!path.isAbsolute(file)) throw new Error(`${program} needs ${name}, which is not installed`);
-    if (!C_LIBRARY.test(path.basename(name))) libraries.set(name, file);
+  for (const program of programs) {
+    for (const [, name = "", file = ""] of output("ldd", program).matchAll(/^\s*(\S+) => (.*?)(?: \(0x\w+\))?$/gm)) {
+      if (!path.isAbsolute(file)) throw new Error(`${program} needs ${name}, which is not installed`);
+      if (!C_LIBRARY.test(path.basename(name))) libraries.set(name, file);
+    }
   }
   return libraries;
 }
@@ -49,11 +59,13 @@ function pack(binary: string, destination: string): string {
     return path.join(stage, name);
   };
   try {
-    const libraries = librariesOf(binary);
+    const linker = findLinker();
+    const libraries = librariesOf([binary, linker]);
     fs.writeFileSync(place("bin/asx"), LAUNCHER, { mode: 0o755 });
     output("strip", "-o", place("libexec/asx"), binary);
+    fs.copyFileSync(linker, place("libexec/wasm-ld"));
     for (const [name, file] of libraries) fs.copyFileSync(file, place(`lib/${name}`));
-    for (const [name, file] of [...libraries.values()].map(licenceOf)) {
+    for (const [name, file] of [linker, ...libraries.values()].map(licenceOf)) {
       if (fs.existsSync(file)) fs.copyFileSync(file, place(`licenses/${name}`));
       else console.warn(`warning: ${file} is missing, so the package lacks the licence of ${name}`);
     }

@@ -60,6 +60,7 @@ if ! command -v cargo >/dev/null; then
 fi
 need build-essential any_command c++
 need llvm-22-dev has_llvm
+need lld-22 any_command "${ASX_WASM_LD:-wasm-ld-22}" /usr/lib/llvm-22/bin/wasm-ld
 [[ -n ${LLVM_SYS_221_PREFIX:-} ]] || need_packages libpolly-22-dev libzstd-dev zlib1g-dev
 
 uses_npm=false
@@ -75,7 +76,7 @@ for purpose in "$@"; do
     lint) need shellcheck any_command shellcheck ;;
     bench)
       need clang-22 any_command clang-22
-      need_packages lld-22 wasi-libc libclang-rt-22-dev-wasm32
+      need_packages wasi-libc libclang-rt-22-dev-wasm32
       ;;
     *)
       echo "usage: tools/setup.sh build|demo|test|lint|bench|rules..." >&2

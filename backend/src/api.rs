@@ -87,7 +87,7 @@ pub struct Remark {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Error {
-    /// The program cannot be built with these options. The user can mend it.
+    /// The program cannot be built with these options, or a tool is missing. The user can mend it.
     Refused { message: String, location: Location },
     /// A fault of the compiler.
     Internal(String),

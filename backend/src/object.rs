@@ -1,12 +1,10 @@
-//! Reads one of LLVM's objects.
-//!
-//! Its relocations need no applying: LLVM has filled each in with the index or offset that holds within the object.
+//! Reads one of LLVM's objects, or the module that the linker makes of them.
 
 use crate::Error;
 use rustc_hash::FxHashMap;
 use wasm_encoder::FuncType;
 use wasm_encoder::reencode::{self, Reencode, RoundtripReencoder};
-use wasmparser::{FunctionBody, KnownCustom, Linking, Parser, Payload, SymbolInfo, TypeRef};
+use wasmparser::{FunctionBody, KnownCustom, Name, Parser, Payload, TypeRef};
 
 impl From<wasmparser::BinaryReaderError> for Error {
     fn from(error: wasmparser::BinaryReaderError) -> Error {
@@ -22,7 +20,7 @@ impl From<reencode::Error> for Error {
 
 #[derive(Default)]
 pub struct Object<'a> {
-    /// The symbol and type of each function. Those without a body come first.
+    /// The symbol and type of each function. Those without a body come first; the others have symbols once linked.
     pub functions: Vec<(&'a str, FuncType)>,
     pub bodies: Vec<FunctionBody<'a>>,
     /// Line tables count offsets from here.
@@ -59,12 +57,14 @@ impl<'a> Object<'a> {
                 Payload::DataSection(_) => object.has_data = true,
                 Payload::CustomSection(section) => {
                     object.custom.insert(section.name(), section.data());
-                    let KnownCustom::Linking(subsections) = section.as_known() else { continue };
+                    let KnownCustom::Name(subsections) = section.as_known() else { continue };
                     for subsection in subsections {
-                        let Linking::SymbolTable(symbols) = subsection? else { continue };
-                        for symbol in symbols {
-                            if let SymbolInfo::Func { index, name: Some(name), .. } = symbol? {
-                                object.functions[index as usize].0 = name;
+                        let Name::Function(names) = subsection? else { continue };
+                        for naming in names {
+                            let naming = naming?;
+                            let symbol = &mut object.functions[naming.index as usize].0;
+                            if symbol.is_empty() {
+                                *symbol = naming.name;
                             }
                         }
                     }

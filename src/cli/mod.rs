@@ -83,13 +83,10 @@ pub fn main(registry: Registry) -> ExitCode {
             Terminal::default().print(&std::backtrace::Backtrace::capture().to_string());
         }
     }));
-    execute(std::env::args_os().collect(), &registry)
-}
-
-fn execute(args: Vec<std::ffi::OsString>, registry: &Registry) -> ExitCode {
     let terminal = Terminal::default();
-    let result =
-        guarded(|| parse(args.into_iter(), &terminal).and_then(|arguments| dispatch(arguments, registry, &terminal)));
+    let result = guarded(|| {
+        parse(std::env::args_os(), &terminal).and_then(|arguments| dispatch(arguments, &registry, &terminal))
+    });
     match result.unwrap_or_else(|internal| Err(terminal.fail(internal))) {
         Ok(code) => code,
         Err(Failed) if terminal.saw_internal_error() => ExitCode::from(INTERNAL_ERROR),
@@ -142,19 +139,4 @@ fn dispatch(arguments: Arguments, registry: &Registry, terminal: &Terminal) -> R
         }
     }
     Ok(ExitCode::SUCCESS)
-}
-
-#[cfg(test)]
-mod tests {
-    use asx_passes::{Pass, Registry};
-
-    #[test]
-    fn a_fault_of_the_compiler_has_its_own_exit_code() {
-        let mut registry = Registry::default();
-        registry.add(Pass::function("faulty", "Stops the compiler.", |_, _, _| panic!("a broken invariant")));
-        let file = tempfile::Builder::new().suffix(".mir").tempfile().unwrap();
-        std::fs::write(&file, "asx.ir 1 mir\nexport func @f() {\nmir.return\n}\n").unwrap();
-        let args = vec!["asx".into(), "opt".into(), file.path().into(), "--pass-pipeline=faulty".into()];
-        assert_eq!(super::execute(args, &registry), 70.into());
-    }
 }

@@ -90,3 +90,11 @@ fn completions_know_flags_and_their_values() {
         assert_has(&folder.asx(&format!("completions {shell}")).output(), &["exportRuntime"]);
     }
 }
+
+#[test]
+fn an_internal_error_says_so_and_how_to_report_it() {
+    // A linker that fails is no fault of the program's.
+    let ran = Folder::of("export function f(): void {}").shell("ASX_WASM_LD=false $ASX main.ts");
+    assert_eq!(ran.code, Some(70));
+    assert_has(&ran.errors, &["internal compiler error", "report"]);
+}

@@ -1,4 +1,4 @@
-//! Reads the DWARF line tables of an object.
+//! Reads the DWARF line tables of the linked code.
 
 use crate::lines::Lines;
 use asx_ir::Location;

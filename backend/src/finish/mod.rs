@@ -1,19 +1,18 @@
-//! Makes the module from LLVM's objects: it links them, replaces placeholders, adds memory, data, globals, the table,
-//! imports and exports, keeps only what is used, and validates the result against exactly the target's features.
+//! Makes the module around the linked code: it replaces placeholders, adds memory, data, globals, the table, imports
+//! and exports, keeps only what is used, and validates the result against exactly the target's features.
 
 mod data;
+mod decode;
 mod encode;
 mod host;
 mod instructions;
 mod line_table;
-mod link;
 mod program;
 mod results;
 mod support;
 mod tidy;
 
 use crate::lines::Lines;
-use crate::object::Object;
 use crate::placeholder::Placeholders;
 use crate::{Error, Options, Position};
 use asx_ir::{Arch, Feature, Location, Module, Target};
@@ -31,13 +30,12 @@ pub struct Finished {
 pub fn finish(
     module: &Module,
     options: &Options,
-    objects: &[Vec<u8>],
+    linked: &[u8],
     placeholders: &Placeholders,
     lines: Option<&Lines>,
 ) -> Result<Finished, Error> {
-    let objects = objects.iter().map(|bytes| Object::read(bytes)).collect::<Result<Vec<_>, _>>()?;
     let mut program = Program::new(module, options);
-    program.link(&objects, placeholders, lines)?;
+    program.decode(linked, placeholders, lines)?;
     program.connect_to_host()?;
     if !module.target.features.has(Feature::MultiValue) {
         program.pass_results_in_globals()?;

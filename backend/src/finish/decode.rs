@@ -1,4 +1,4 @@
-//! Joins LLVM's objects, and puts instructions in the place of each call of a placeholder.
+//! Reads the linked code, and puts instructions in the place of each call of a placeholder.
 
 use super::host::{inward, outward};
 use super::program::{Function, Program, Step};
@@ -27,54 +27,42 @@ impl Reencode for Aligned {
 }
 
 impl<'a> Program<'a> {
-    pub fn link(
-        &mut self,
-        objects: &[Object<'a>],
-        placeholders: &Placeholders,
-        lines: Option<&Lines>,
-    ) -> Result<(), Error> {
-        let module = self.module;
+    pub fn decode(&mut self, bytes: &'a [u8], placeholders: &Placeholders, lines: Option<&Lines>) -> Result<(), Error> {
+        let (module, linked) = (self.module, Object::read(bytes)?);
         self.declare_globals()?;
         let with_body = module.functions.iter().filter(|(_, function)| !function.body.is_empty());
         let by_symbol: FxHashMap<_, _> = with_body.map(|(id, _)| (function_symbol(module, id), id)).collect();
-        for (symbol, ty) in objects.iter().flat_map(Object::defined) {
+        for (symbol, ty) in linked.defined() {
             let id = by_symbol.get(*symbol);
             let name = id.map_or(symbol.trim_start_matches(FUNCTION_PREFIX), |&id| &module.functions[id].name);
             let index = self.add_code(name.to_owned(), ty.clone(), Vec::new(), Vec::new());
             self.indices.extend(id.map(|&id| (id, index)));
         }
 
-        let mut first = 0;
-        for object in objects {
-            // What stands for a call of each of the object's functions.
-            let mut calls = Vec::new();
-            for (symbol, ty) in object.undefined() {
-                calls.push(match (placeholders.get(*symbol), by_symbol.get(*symbol)) {
-                    (Some(placeholder), _) => self.expand(placeholder, ty)?,
-                    (_, Some(&id)) => vec![Instruction::Call(self.inner_function(id)?)],
-                    _ if *symbol == WIDE_PRODUCT => vec![Instruction::Call(self.support(Support::WideProduct))],
-                    _ => return Err(Error::internal(format!("LLVM's code needs {symbol}"))),
-                });
-            }
-            let own = first..first + object.bodies.len();
-            calls.extend(own.clone().map(|index| vec![Instruction::Call(index as u32)]));
-            first = own.end;
+        // What stands for a call of each of the linked functions.
+        let mut calls = Vec::new();
+        for (symbol, ty) in linked.undefined() {
+            calls.push(match placeholders.get(*symbol) {
+                Some(placeholder) => self.expand(placeholder, ty)?,
+                None if *symbol == WIDE_PRODUCT => vec![Instruction::Call(self.support(Support::WideProduct))],
+                None => return Err(Error::internal(format!("the linked code needs {symbol}"))),
+            });
+        }
+        calls.extend((0..linked.bodies.len() as u32).map(|index| vec![Instruction::Call(index)]));
 
-            let positions = lines.map(|lines| line_table::read(&object.custom, lines)).transpose();
-            let positions = positions.map_err(Error::internal)?.unwrap_or_default();
-            for (function, body) in self.functions[own].iter_mut().zip(&object.bodies) {
-                let start = (body.range().start - object.code_start) as u64;
-                let skipped = positions.partition_point(|&(offset, _)| offset < start);
-                let mut positions = positions[skipped..].iter().peekable();
-                let mut location = Location::NONE;
-                let locate = |offset: usize| {
-                    while let Some(next) = positions.next_if(|next| next.0 <= (offset - object.code_start) as u64) {
-                        location = next.1;
-                    }
-                    location
-                };
-                decode_body(function, body, &calls, locate)?;
-            }
+        let positions = lines.map(|lines| line_table::read(&linked.custom, lines)).transpose();
+        let positions = positions.map_err(Error::internal)?.unwrap_or_default();
+        for (function, body) in self.functions.iter_mut().zip(&linked.bodies) {
+            let first = (body.range().start - linked.code_start) as u64;
+            let mut positions = positions[positions.partition_point(|&(offset, _)| offset < first)..].iter().peekable();
+            let mut location = Location::NONE;
+            let locate = |offset: usize| {
+                while let Some(next) = positions.next_if(|next| next.0 <= (offset - linked.code_start) as u64) {
+                    location = next.1;
+                }
+                location
+            };
+            decode_body(function, body, &calls, locate)?;
         }
         Ok(())
     }
@@ -146,7 +134,7 @@ fn decode_body<'a>(
                 Instruction::Loop(BlockType::Empty)
             }
             Instruction::GlobalGet(_) | Instruction::GlobalSet(_) | Instruction::CallIndirect { .. } => {
-                return Err(Error::internal(format!("{} uses a stack or table of LLVM's", function.name)));
+                return Err(Error::internal(format!("{} uses the linker's stack or table", function.name)));
             }
             instruction => instruction,
         };
