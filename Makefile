@@ -3,6 +3,8 @@
 TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
 DEBUG_ASX := $(TARGET_DIR)/debug/asx
 RELEASE_ASX := $(TARGET_DIR)/release/asx
+# Naming a test gives the dependencies the features that they have in `make test`, so that neither rebuilds the other.
+BUILD_DEBUG_ASX := cargo build --locked --workspace --bin asx --test cli
 # Node 24, asc and the linters come from package.json. npm itself runs on the system's Node.
 WITH_NODE := env PATH="$(CURDIR)/node_modules/.bin:$(PATH)"
 
@@ -22,7 +24,7 @@ dist: build
 # One program through asx and asc: both results, and both times.
 demo:
 	@tools/setup.sh demo
-	cargo build --locked --workspace
+	$(BUILD_DEBUG_ASX)
 	$(WITH_NODE) "$(DEBUG_ASX)" bench bench/programs/blur.ts -O3 --against asc --invoke run 1
 
 test:
@@ -68,7 +70,7 @@ docs:
 # Proves every shipped rewrite rule with z3, at each of its types.
 verify-rules:
 	@tools/setup.sh rules
-	cargo build --locked --workspace
+	$(BUILD_DEBUG_ASX)
 	"$(DEBUG_ASX)" opt --verify-rules
 
 # The range analysis on every pair of 8-bit intervals. It takes about ten minutes.

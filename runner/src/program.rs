@@ -141,6 +141,7 @@ impl Program {
 
     /// Instantiates the module and runs its top-level code, also if that is exported as `_start` or `_initialize`.
     /// A failure comes with what was printed before it.
+    #[expect(clippy::result_large_err, reason = "it is returned once for a whole run")]
     pub fn start(&self, host: Host) -> Result<Instance, (Stop, Streams)> {
         let limits = StoreLimitsBuilder::new().memory_size(host.memory_limit.unwrap_or(usize::MAX)).build();
         let state = State { imports: Imports::new(host), imported_memory: None, limits };

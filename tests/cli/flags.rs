@@ -60,6 +60,14 @@ fn memory_and_table_flags_shape_the_module() {
 }
 
 #[test]
+fn the_stack_has_the_size_that_is_asked_for() {
+    let folder = Folder::of(
+        "export function size(): usize { const kept = [1]; return [2].concat(kept).length - 2 + __heap_base - __data_end; }",
+    );
+    assert_eq!(folder.asx("run main.ts --stackSize 4096 --invoke size").output(), "4096\n");
+}
+
+#[test]
 fn disabled_features_stay_out_of_the_module() {
     let folder = Folder::of(
         "export function work(a: Float32Array, n: i32): i32 {

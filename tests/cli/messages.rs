@@ -36,6 +36,14 @@ fn json_has_one_object_for_each_diagnostic() {
 }
 
 #[test]
+fn warnings_are_hidden_by_the_code_that_asc_gives_them() {
+    let folder = Folder::of("export class Point {}");
+    let said = |flags: &str| folder.asx(&format!("main.ts --noEmit {flags}")).ok().errors;
+    assert_has(&said("--disableWarning 201"), &["warning", "[235]", "main.ts:1:"]);
+    assert_eq!(said("--disableWarning 201,235"), "");
+}
+
+#[test]
 fn colour_is_only_for_a_terminal() {
     let folder = Folder::of(TWO_ERRORS);
     let piped = folder.asx("main.ts").errors;
