@@ -239,7 +239,7 @@ impl<'a> Checker<'a> {
         let value =
             match arg {
                 Arg::Expr(
-                    expr @ Expr { kind: ExprKind::Array(_) | ExprKind::Dictionary(_) | ExprKind::Struct(_), .. },
+                    expr @ Expr { kind: ExprKind::Array(_) | ExprKind::Dictionary(_) | ExprKind::Struct(_) | ExprKind::Unary { op: ast::UnaryOp::Some, .. }, .. },
                 ) if self.is_strict() => self.element_value(expr, context, true)?,
                 _ => self.argument(arg.clone(), context)?,
             };

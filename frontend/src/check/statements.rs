@@ -13,8 +13,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn sequence(&mut self, statements: &'a [Stmt]) {
-        for statement in statements {
-            if self.frame.flow.dead {
+        for (index, statement) in statements.iter().enumerate() { if self.frame.flow.dead { self.check_unreachable(statements, index);
                 break;
             }
             self.statement(statement);

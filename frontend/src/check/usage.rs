@@ -11,7 +11,7 @@ pub struct Usage<'a> {
     pub assigned: FxHashSet<&'a str>,
     /// Those that a function within it assigns.
     pub shared: FxHashSet<&'a str>,
-    /// Those that a function within it names, or that it takes a mutable reference to.
+    /// Those that a function within it names, or that it takes a reference to.
     pub exposed: FxHashSet<&'a str>,
     pub returns_value: bool,
     /// It returns something that is not `this`.
@@ -345,9 +345,9 @@ impl<'u, 'a> Scan<'u, 'a> {
             Function(decl) => self.function(decl),
             Spread(inner) | Paren(inner) | OptionalChain(inner) | AsConst(inner) | NonNull(inner) => self.expr(inner),
             Member { object: inner, .. } | Named { value: inner, .. } => self.expr(inner),
-            Unary { op: op @ (ast::UnaryOp::Try | ast::UnaryOp::RefMut), operand } => {
+            Unary { op: op @ (ast::UnaryOp::Try | ast::UnaryOp::Ref | ast::UnaryOp::RefMut), operand } => {
                 self.usage.fails |= *op == ast::UnaryOp::Try;
-                self.usage.exposed.extend(root_name(operand).filter(|_| *op == ast::UnaryOp::RefMut));
+                self.usage.exposed.extend(root_name(operand).filter(|_| *op != ast::UnaryOp::Try));
                 self.expr(operand);
             }
             Unary { operand, .. } | Cast { operand, .. } | InstanceOf { operand, .. } | Is { operand, .. } => {

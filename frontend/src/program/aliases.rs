@@ -36,12 +36,10 @@ fn parts(written: &TypeExpr) -> Vec<&TypeExpr> {
         TypeKind::Function(function) => {
             function.params.iter().flat_map(|param| &param.ty).chain([&function.result]).collect()
         }
-        _ => Vec::new(),
-    }
-}
+        _ => crate::strict::written_parts(written), } }
 
 impl<'a> Checker<'a> {
-    pub(super) fn as_argument(
+    pub fn as_argument(
         &mut self,
         written: &'a TypeExpr,
         resolve: fn(&mut Self, &'a TypeExpr) -> Res<Ty>,

@@ -39,7 +39,8 @@ impl<'a> Checker<'a> {
                 Ok(Some(self.convert(value, Ty::STRING, span)?.retyped(to)))
             }
             None if to == Ty::UNKNOWN && !self.types.has_foreign_member(value.ty) => Ok(None),
-            None if self.is_strict() => self.does_not_fit(&value, to, span),
+            None if value.ty == Ty::UNKNOWN && self.types.as_class(to).is_some() => Ok(None),
+None if self.is_strict() => self.does_not_fit(&value, to, span),
             None => self.convert_from_typescript(value, to, span),
         }
     }

@@ -7,6 +7,9 @@ use crate::types::Ranges;
 use crate::types::strict::{Calls, Flavor, Integer};
 use ast::BinaryOp;
 
+/// The name of the step from a reference to its referent, in a path.
+pub const REFERENT: &str = "*";
+
 #[derive(Clone)]
 pub enum Site<'a> {
     Value(Val),
@@ -268,7 +271,8 @@ impl<'a> Checker<'a> {
             }
             Site::Shared(place) => self.read_binding(place, span),
             Site::Entry { dictionary, key } => self.look_up(dictionary, key.clone(), span),
-            Site::Referent(reference) => self.access_referent(reference, None),
+            Site::Referent(reference) => { let value = self.access_referent(reference, None)?;
+self.member_path(reference, &REFERENT.into(), false).map_or(Ok(value.clone()), |path| self.at_path(value, path)) }
             Site::Part { base, whole, index } => {
                 let value = self.load_whole(base, *whole, span)?;
                 Ok(index.map_or(value.clone(), |index| self.part(&value, index)))
@@ -312,7 +316,9 @@ impl<'a> Checker<'a> {
         let (at, ty) = (self.span, self.site_type(site, span)?);
         let value = self.convert(value, ty, span)?;
         self.span = at;
-        match site {
+let is_unseen = |local: LocalId| self.locals[local].frame == self.frame.id && !self.frame.usage.exposed.contains(self.locals[local].name);
+if !matches!(site, &Site::Shared(Place::Local(local)) if is_unseen(local)) && !matches!(site, Site::Part { .. }) { self.field_written(REFERENT); }
+match site {
             Site::Value(_) => Err(Failed),
             Site::Shared(Place::Index { object, index }) => self.write_index(object, index, value, at).map(drop),
             Site::Shared(place) => self.store(place, ty, value, span).map(drop),

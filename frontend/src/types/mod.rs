@@ -3,6 +3,8 @@
 mod display;
 mod lattice;
 mod layout;
+#[cfg(test)]
+mod properties;
 mod ranges;
 mod routes;
 mod spelling;

@@ -123,7 +123,8 @@ impl Types {
             (Kind::Function(own), Kind::Function(wanted)) => when(self.stands_for(own, wanted), Route::Function),
             _ => [("Array", Route::Array), ("Map", Route::Dictionary)].into_iter().find_map(|(name, route)| {
                 let mut pairs = self.collection(sub, name)?.iter().zip(self.collection(sup, name)?);
-                when(pairs.all(|(&own, &wanted)| self.converts(own, wanted)), route)
+                // A type that contains itself converts to no other, since the copying would have no end.
+self.unless_circular(sub, sup, || when(pairs.all(|(&own, &wanted)| self.converts(own, wanted)), route))
             }),
         }
     }
