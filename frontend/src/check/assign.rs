@@ -158,8 +158,10 @@ impl<'a> Checker<'a> {
                 self.int(old.ty, 1),
                 span,
             )?,
-            None if self.types.integer(old.ty).is_some() => self.arithmetic(BinaryOp::Add, old.clone(), Val::i32(if increment { 1 } else { -1 }), span)?,
-None => return self.inapplicable(symbol, &[old.ty], span),
+            None if self.types.integer(old.ty).is_some() => {
+                self.arithmetic(BinaryOp::Add, old.clone(), Val::i32(if increment { 1 } else { -1 }), span)?
+            }
+            None => return self.inapplicable(symbol, &[old.ty], span),
         };
         let ty = self.place_type(&place, target.span)?;
         let new = self.store(&place, ty, new, span)?;

@@ -236,13 +236,19 @@ impl<'a> Checker<'a> {
         let is_object = matches!(arg, Arg::Expr(Expr { kind: ExprKind::Object(_), .. }));
         let default = inference.position(written).and_then(|index| inference.params[index].default.as_ref());
         let context = context.or_else(|| self.partial_type(inference, default.filter(|_| is_object)?));
-        let value =
-            match arg {
-                Arg::Expr(
-                    expr @ Expr { kind: ExprKind::Array(_) | ExprKind::Dictionary(_) | ExprKind::Struct(_) | ExprKind::Unary { op: ast::UnaryOp::Some, .. }, .. },
-                ) if self.is_strict() => self.element_value(expr, context, true)?,
-                _ => self.argument(arg.clone(), context)?,
-            };
+        let value = match arg {
+            Arg::Expr(
+                expr @ Expr {
+                    kind:
+                        ExprKind::Array(_)
+                        | ExprKind::Dictionary(_)
+                        | ExprKind::Struct(_)
+                        | ExprKind::Unary { op: ast::UnaryOp::Some, .. },
+                    ..
+                },
+            ) if self.is_strict() => self.element_value(expr, context, true)?,
+            _ => self.argument(arg.clone(), context)?,
+        };
         let ty = self.inferred_type(&value);
         let ty = self.opened(inference, written, ty);
         self.unify(inference, written, ty, Strength::Value);

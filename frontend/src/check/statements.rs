@@ -13,7 +13,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn sequence(&mut self, statements: &'a [Stmt]) {
-        for (index, statement) in statements.iter().enumerate() { if self.frame.flow.dead { self.check_unreachable(statements, index);
+        for (index, statement) in statements.iter().enumerate() {
+            if self.frame.flow.dead {
+                self.check_unreachable(statements, index);
                 break;
             }
             self.statement(statement);

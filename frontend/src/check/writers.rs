@@ -131,8 +131,10 @@ impl<'a> Writers<'a> {
 impl Checker<'_> {
     /// A function of this name is called, or with no name a function value.
     pub fn call_may_write(&mut self, callee: &str) {
-// A reference of strict mode writes without naming what it writes.
-if self.types.strict.in_use { return self.anything_written(); }
+        // A reference of strict mode writes without naming what it writes.
+        if self.types.strict.in_use {
+            return self.anything_written();
+        }
         let flows = self.frame.handlers.iter().chain([&self.frame.flow]);
         let mut paths: Vec<PathId> = flows.flat_map(|flow| &flow.narrowed).map(|fact| fact.0).collect();
         paths.retain(|&path| self.paths.all[path].volatile);

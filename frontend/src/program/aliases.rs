@@ -36,14 +36,12 @@ fn parts(written: &TypeExpr) -> Vec<&TypeExpr> {
         TypeKind::Function(function) => {
             function.params.iter().flat_map(|param| &param.ty).chain([&function.result]).collect()
         }
-        _ => crate::strict::written_parts(written), } }
+        _ => crate::strict::written_parts(written),
+    }
+}
 
 impl<'a> Checker<'a> {
-    pub fn as_argument(
-        &mut self,
-        written: &'a TypeExpr,
-        resolve: fn(&mut Self, &'a TypeExpr) -> Res<Ty>,
-    ) -> Res<Ty> {
+    pub fn as_argument(&mut self, written: &'a TypeExpr, resolve: fn(&mut Self, &'a TypeExpr) -> Res<Ty>) -> Res<Ty> {
         let outer = self.aliases.argument.replace(written.span);
         let ty = resolve(self, written);
         self.aliases.argument = outer;

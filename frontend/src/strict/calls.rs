@@ -98,7 +98,10 @@ impl<'a> Checker<'a> {
                     Located::Target(base) => {
                         let (base, value) = self.container(base, *chained, object.span)?;
                         if self.changes_collection(value.ty, &name.name) {
-                            self.require_mutable(&base, &format!("call `{}` on", name.name), object.span)?; self.field_written(super::places::REFERENT); } let (name, receiver) = (name.name.as_str().into(), (&base, object.span));
+                            self.require_mutable(&base, &format!("call `{}` on", name.name), object.span)?;
+                            self.field_written(super::places::REFERENT);
+                        }
+                        let (name, receiver) = (name.name.as_str().into(), (&base, object.span));
                         self.span = span;
                         let result = self.call_strict_method(receiver, &value, &name, &site)?;
                         return result.map_or_else(|| self.call_member(&value, &name, false, site), Ok);
@@ -452,8 +455,14 @@ impl<'a> Checker<'a> {
                 self.require_mutable(&target, "pass as `mut`", span)?;
                 self.read_target(&mut target, span)?
             }
-            Arg::Expr(expr) if param.is_some_and(|(callee, _)| callee.decl.name.name == "sort" && self.source_of(callee.scope).standard) => self.comparator(expr, ty)?,
-arg => self.argument(arg, Some(ty))?,
+            Arg::Expr(expr)
+                if param.is_some_and(|(callee, _)| {
+                    callee.decl.name.name == "sort" && self.source_of(callee.scope).standard
+                }) =>
+            {
+                self.comparator(expr, ty)?
+            }
+            arg => self.argument(arg, Some(ty))?,
         };
         if asks_for(written, false) && !self.is_compile_time(&value) {
             return self.fail(
@@ -474,19 +483,28 @@ arg => self.argument(arg, Some(ty))?,
     }
 
     /// Only the sign of a comparator's result counts, so that may be any number.
-fn comparator(&mut self, expr: &'a Expr, ty: Ty) -> Res<Val> {
-let Some(wanted) = self.types.as_function(ty).filter(|_| self.is_strict()) else { return self.expr(expr, Some(ty)) };
-let open = self.types.function(Signature { result: Ty::OPEN, ..(*wanted).clone() });
-let value = self.expr(expr, Some(open))?;
-let own = self.types.as_function(value.ty).filter(|own| own.manner.calls != Calls::Once);
-if own.is_none_or(|own| !self.is_arithmetic(own.result) || self.types.converts(own.result, Ty::I32)) { return Ok(value); }
-self.make_function("~comparator", ty, vec![value], |checker, inner, args| {
-let args = args.into_iter().map(|arg| Arg::Value(arg, expr.span)).collect();
-let (order, zero) = (checker.call_value(inner[0].clone(), None, args, expr.span)?, checker.integer_constant(0.into()));
-let [above, below] = [ast::BinaryOp::Gt, ast::BinaryOp::Lt].map(|op| checker.strict_operation(op, order.clone(), zero.clone(), expr.span).map(|holds| checker.word(&holds)));
-Ok(Val::word(Ty::I32, checker.binary(ir::BinaryOp::Sub, above?, below?))) }) }
+    fn comparator(&mut self, expr: &'a Expr, ty: Ty) -> Res<Val> {
+        let Some(wanted) = self.types.as_function(ty).filter(|_| self.is_strict()) else {
+            return self.expr(expr, Some(ty));
+        };
+        let open = self.types.function(Signature { result: Ty::OPEN, ..(*wanted).clone() });
+        let value = self.expr(expr, Some(open))?;
+        let own = self.types.as_function(value.ty).filter(|own| own.manner.calls != Calls::Once);
+        if own.is_none_or(|own| !self.is_arithmetic(own.result) || self.types.converts(own.result, Ty::I32)) {
+            return Ok(value);
+        }
+        self.make_function("~comparator", ty, vec![value], |checker, inner, args| {
+            let args = args.into_iter().map(|arg| Arg::Value(arg, expr.span)).collect();
+            let (order, zero) =
+                (checker.call_value(inner[0].clone(), None, args, expr.span)?, checker.integer_constant(0.into()));
+            let [above, below] = [ast::BinaryOp::Gt, ast::BinaryOp::Lt].map(|op| {
+                checker.strict_operation(op, order.clone(), zero.clone(), expr.span).map(|holds| checker.word(&holds))
+            });
+            Ok(Val::word(Ty::I32, checker.binary(ir::BinaryOp::Sub, above?, below?)))
+        })
+    }
 
-/// A `.ts` file knows nothing of `mut` functions, and lets a callback ignore its last arguments.
+    /// A `.ts` file knows nothing of `mut` functions, and lets a callback ignore its last arguments.
     fn as_callback(&mut self, value: Val, to: Ty) -> Res<Val> {
         let wanted = self.types.as_function(self.types.sole(to));
         let Some((own, wanted)) =

@@ -40,7 +40,7 @@ impl<'a> Checker<'a> {
             }
             None if to == Ty::UNKNOWN && !self.types.has_foreign_member(value.ty) => Ok(None),
             None if value.ty == Ty::UNKNOWN && self.types.as_class(to).is_some() => Ok(None),
-None if self.is_strict() => self.does_not_fit(&value, to, span),
+            None if self.is_strict() => self.does_not_fit(&value, to, span),
             None => self.convert_from_typescript(value, to, span),
         }
     }

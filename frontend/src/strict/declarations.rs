@@ -73,10 +73,10 @@ impl<'a> Checker<'a> {
         self.strict.declared.structs.insert(key, Ok(ty));
         let result = self.on_demand(scope, decl.name.span, |checker| {
             // An alias that names the struct may be named again by its members. That ends at the struct.
-checker.classes.resolving_bases += 1;
-let members = checker.resolve_members(&decl.members);
-checker.classes.resolving_bases -= 1;
-let members = members?;
+            checker.classes.resolving_bases += 1;
+            let members = checker.resolve_members(&decl.members);
+            checker.classes.resolving_bases -= 1;
+            let members = members?;
             if let Some(at) = members.iter().position(|member| checker.holds_in_place(member.ty, ty)) {
                 let message = format!("`{}` contains itself, so it would have no end", decl.name.name);
                 return checker.fail_with_help(

@@ -164,9 +164,11 @@ impl<'a> Checker<'a> {
         let parts = match self.types.as_strict(key.ty).cloned() {
             _ if self.types.is_union(key.ty) => {
                 return self.each_member(&key, Some(Ty::U32), &|checker, member| {
-// Equal numbers of different types must hash alike.
-let member = if checker.is_arithmetic(member.ty) { checker.number_as(member, Ty::F64)? } else { member };
-checker.strict_hash(member, plain) });
+                    // Equal numbers of different types must hash alike.
+                    let member =
+                        if checker.is_arithmetic(member.ty) { checker.number_as(member, Ty::F64)? } else { member };
+                    checker.strict_hash(member, plain)
+                });
             }
             _ if self.types.strict.text == Some(key.ty) => return self.call_method(&key, "__hash", Vec::new()),
             _ if self.types.slots(key.ty).is_empty() || key.ty == Ty::NULL => Vec::new(),

@@ -28,16 +28,19 @@ impl<'a> Checker<'a> {
             Some(StrictType::Integer(integer)) => integer.flavor.width().is_none(),
             Some(&StrictType::Optional(inner)) => self.needs_entry_check(inner),
             None => self.array_element(self.types.sole(ty)).is_some_and(|element| self.has_gaps(element)),
-Some(_) => true,
+            Some(_) => true,
         }
     }
 
     /// Whether some bytes in memory are no value of the type.
-fn has_gaps(&self, ty: Ty) -> bool {
-match self.types.integer(self.types.transparent(ty)) { Some(integer) => integer.ranges != integer.stored().ranges(),
-None => self.types.as_strict(ty).is_some() && self.needs_entry_check(ty), } }
+    fn has_gaps(&self, ty: Ty) -> bool {
+        match self.types.integer(self.types.transparent(ty)) {
+            Some(integer) => integer.ranges != integer.stored().ranges(),
+            None => self.types.as_strict(ty).is_some() && self.needs_entry_check(ty),
+        }
+    }
 
-/// The host writes a global directly.
+    /// The host writes a global directly.
     pub fn refuse_unchecked_global(&mut self, ty: Ty, span: Span) -> Res<()> {
         if !self.needs_entry_check(ty) {
             return Ok(());
@@ -51,8 +54,11 @@ None => self.types.as_strict(ty).is_some() && self.needs_entry_check(ty), } }
         if !self.needs_entry_check(value.ty) {
             return Ok(value);
         }
-        if self.types.is_managed(value.ty) { return self.fail(self.span, format!("an imported function cannot return `{}`", self.types.spell(value.ty))); }
-let (ty, form) = (value.ty, self.host_form(value.ty, &mut Vec::new())?);
+        if self.types.is_managed(value.ty) {
+            return self
+                .fail(self.span, format!("an imported function cannot return `{}`", self.types.spell(value.ty)));
+        }
+        let (ty, form) = (value.ty, self.host_form(value.ty, &mut Vec::new())?);
         self.lower(value.retyped(form), ty)
     }
 
@@ -178,8 +184,14 @@ let (ty, form) = (value.ty, self.host_form(value.ty, &mut Vec::new())?);
     fn lower(&mut self, value: Val, to: Ty) -> Res<Val> {
         let (base, span) = (self.types.transparent(to), self.span);
         let lowered = match self.types.as_strict(base).cloned() {
-            None if value.ty == base && self.needs_entry_check(base) => { return self.fail_with_help(span, format!("the host cannot pass a value of the type `{}`", self.types.spell(to)), "take a `T[]`, whose elements are checked"); }
-None if value.ty == base => self.normalized(value),
+            None if value.ty == base && self.needs_entry_check(base) => {
+                return self.fail_with_help(
+                    span,
+                    format!("the host cannot pass a value of the type `{}`", self.types.spell(to)),
+                    "take a `T[]`, whose elements are checked",
+                );
+            }
+            None if value.ty == base => self.normalized(value),
             None => self.copy_collection(value, base, &|checker, element, ty| checker.lower(element, ty))?,
             Some(StrictType::Integer(_) | StrictType::Half | StrictType::Char) => {
                 self.forced_cast(value, base, span)?

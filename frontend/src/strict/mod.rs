@@ -59,14 +59,27 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks the statements from `start` on, if they follow a jump in code that is not generic.
-pub fn check_unreachable(&mut self, statements: &'a [Stmt], start: usize) {
-let jumps = matches!(statements[..start].last().map(|last| &last.kind), Some(StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Break(_) | StmtKind::Continue(_)));
-if jumps && self.is_strict() && self.scope_chain().all(|scope| self.scopes[scope].types.keys().all(|&name| name == "self" || name == "this")) {
-let arrivals: Vec<Flow> = self.frame.targets.iter().map(|target| target.flow.clone()).collect();
-self.speculate(|checker| { checker.frame.flow.dead = false; checker.sequence(&statements[start..]); });
-self.frame.targets.iter_mut().zip(arrivals).for_each(|(target, flow)| target.flow = flow); } }
+    pub fn check_unreachable(&mut self, statements: &'a [Stmt], start: usize) {
+        let jumps = matches!(
+            statements[..start].last().map(|last| &last.kind),
+            Some(StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Break(_) | StmtKind::Continue(_))
+        );
+        if jumps
+            && self.is_strict()
+            && self
+                .scope_chain()
+                .all(|scope| self.scopes[scope].types.keys().all(|&name| name == "self" || name == "this"))
+        {
+            let arrivals: Vec<Flow> = self.frame.targets.iter().map(|target| target.flow.clone()).collect();
+            self.speculate(|checker| {
+                checker.frame.flow.dead = false;
+                checker.sequence(&statements[start..]);
+            });
+            self.frame.targets.iter_mut().zip(arrivals).for_each(|(target, flow)| target.flow = flow);
+        }
+    }
 
-pub fn strict_expr(&mut self, expr: &'a Expr, context: Option<Ty>) -> Res<Option<Val>> {
+    pub fn strict_expr(&mut self, expr: &'a Expr, context: Option<Ty>) -> Res<Option<Val>> {
         if !self.is_strict() {
             return Ok(None);
         }

@@ -271,8 +271,11 @@ impl<'a> Checker<'a> {
             }
             Site::Shared(place) => self.read_binding(place, span),
             Site::Entry { dictionary, key } => self.look_up(dictionary, key.clone(), span),
-            Site::Referent(reference) => { let value = self.access_referent(reference, None)?;
-self.member_path(reference, &REFERENT.into(), false).map_or(Ok(value.clone()), |path| self.at_path(value, path)) }
+            Site::Referent(reference) => {
+                let value = self.access_referent(reference, None)?;
+                self.member_path(reference, &REFERENT.into(), false)
+                    .map_or(Ok(value.clone()), |path| self.at_path(value, path))
+            }
             Site::Part { base, whole, index } => {
                 let value = self.load_whole(base, *whole, span)?;
                 Ok(index.map_or(value.clone(), |index| self.part(&value, index)))
@@ -316,9 +319,14 @@ self.member_path(reference, &REFERENT.into(), false).map_or(Ok(value.clone()), |
         let (at, ty) = (self.span, self.site_type(site, span)?);
         let value = self.convert(value, ty, span)?;
         self.span = at;
-let is_unseen = |local: LocalId| self.locals[local].frame == self.frame.id && !self.frame.usage.exposed.contains(self.locals[local].name);
-if !matches!(site, &Site::Shared(Place::Local(local)) if is_unseen(local)) && !matches!(site, Site::Part { .. }) { self.field_written(REFERENT); }
-match site {
+        let is_unseen = |local: LocalId| {
+            self.locals[local].frame == self.frame.id && !self.frame.usage.exposed.contains(self.locals[local].name)
+        };
+        if !matches!(site, &Site::Shared(Place::Local(local)) if is_unseen(local)) && !matches!(site, Site::Part { .. })
+        {
+            self.field_written(REFERENT);
+        }
+        match site {
             Site::Value(_) => Err(Failed),
             Site::Shared(Place::Index { object, index }) => self.write_index(object, index, value, at).map(drop),
             Site::Shared(place) => self.store(place, ty, value, span).map(drop),

@@ -114,8 +114,11 @@ impl<'a> Checker<'a> {
             &mut Site::Shared(Place::Local(local)) => {
                 let crate::check::Local { ty, path, constant, .. } = self.locals[local];
                 let known = self.frame.flow.narrowed.iter().map(|fact| fact.0).chain([path]);
-for other in known.filter(|&other| self.paths.prefixes(other).any(|prefix| prefix == path)).collect::<Vec<_>>() {
-self.paths.all[other].volatile |= mutable && !constant; }
+                for other in
+                    known.filter(|&other| self.paths.prefixes(other).any(|prefix| prefix == path)).collect::<Vec<_>>()
+                {
+                    self.paths.all[other].volatile |= mutable && !constant;
+                }
                 let words = self.capture_words(local, true)?.into_iter().zip(self.types.slots(ty));
                 let cells =
                     words.map(|(word, slot)| Ok(Val::word(self.synthetic_type(Synthetic::Cell(slot.erased()))?, word)));

@@ -58,7 +58,10 @@ impl<'a> Checker<'a> {
                 return self.fail_with_help(span, "a range is not a type by itself", "write it in `int<…>`");
             }
             TypeKind::Array(element) => {
-                return self.as_argument(element, Self::stored_type).and_then(|ty| self.library_type("Array", &[ty])).map(Some);
+                return self
+                    .as_argument(element, Self::stored_type)
+                    .and_then(|ty| self.library_type("Array", &[ty]))
+                    .map(Some);
             }
             TypeKind::Dictionary { value, key } => {
                 let args = [self.stored_type(key)?, self.as_argument(value, Self::stored_type)?];

@@ -40,8 +40,10 @@ fn shapes() -> impl Strategy<Value = Shape> {
             one().prop_map(Shape::Array),
             (one(), one()).prop_map(|(key, value)| Shape::Dictionary(key, value)),
             (one(), any::<bool>()).prop_map(|(target, mutable)| Shape::Reference(target, mutable)),
-            (few(), prop::option::of(one()), any::<bool>()).prop_map(|(all, named, more)| Shape::Struct(all, named, more)),
-            (few(), 0usize..2, one(), 0u8..6).prop_map(|(all, optional, result, how)| Shape::Function(all, optional, result, how)),
+            (few(), prop::option::of(one()), any::<bool>())
+                .prop_map(|(all, named, more)| Shape::Struct(all, named, more)),
+            (few(), 0usize..2, one(), 0u8..6)
+                .prop_map(|(all, optional, result, how)| Shape::Function(all, optional, result, how)),
             (one(), one()).prop_map(|(left, right)| Shape::Union(left, right)),
         ]
     })
@@ -59,7 +61,12 @@ impl Universe {
         let mut types = Types::new(Arch::Wasm32);
         types.strict.in_use = true;
         for lineage in [vec![0], vec![0, 1]] {
-            types.strict.traits.push(Trait { name: "T".into(), args: Vec::new(), lineage: lineage.into_iter().collect(), functions: None });
+            types.strict.traits.push(Trait {
+                name: "T".into(),
+                args: Vec::new(),
+                lineage: lineage.into_iter().collect(),
+                functions: None,
+            });
         }
         types.strict.named.push(Named { name: "P".into(), args: Vec::new(), members: [].into() });
         let (named, int) = (types.strict(StrictType::Named(0)), types.open(true));
@@ -82,10 +89,35 @@ impl Universe {
         types.strict.implementations.extend([(named, 0), (named, 1), (int, 0)]);
         types.strict.conversions.push((unit, Ty::F64));
         let (uint, wide, nil) = (types.open(false), types.fixed(Width::new(128, true)), types.optional(Ty::NEVER));
-        let positive = types.integer_type(Integer { ranges: Ranges::new(1, 99), flavor: Flavor::Open { signed: true } });
+        let positive =
+            types.integer_type(Integer { ranges: Ranges::new(1, 99), flavor: Flavor::Open { signed: true } });
         let leaves = [
-            Ty::VOID, Ty::NEVER, Ty::BOOL, Ty::I8, Ty::U8, Ty::I32, Ty::I64, Ty::F32, Ty::F64, int, uint, wide, positive, half, char,
-            a, b, both, symbol, named, hidden, unit, any, base, derived, nil,
+            Ty::VOID,
+            Ty::NEVER,
+            Ty::BOOL,
+            Ty::I8,
+            Ty::U8,
+            Ty::I32,
+            Ty::I64,
+            Ty::F32,
+            Ty::F64,
+            int,
+            uint,
+            wide,
+            positive,
+            half,
+            char,
+            a,
+            b,
+            both,
+            symbol,
+            named,
+            hidden,
+            unit,
+            any,
+            base,
+            derived,
+            nil,
         ];
         Universe { types, leaves, collections: Vec::new() }
     }
@@ -100,7 +132,13 @@ impl Universe {
     }
 
     fn make(&mut self, shape: &Shape) -> Ty {
-        let member = |name: Option<&str>, ty, default| Member { name: name.map(Into::into), ty, mutable: false, private: false, default };
+        let member = |name: Option<&str>, ty, default| Member {
+            name: name.map(Into::into),
+            ty,
+            mutable: false,
+            private: false,
+            default,
+        };
         let strict = match shape {
             Shape::Leaf(index) => return self.leaves[*index],
             &Shape::Range(low, size) => return self.types.range(Ranges::new(low, low + i16::from(size))),
@@ -117,7 +155,8 @@ impl Universe {
             }
             // A name with a default has that one type and default everywhere. The manual says why that matters.
             Shape::Struct(positional, named, defaulted) => {
-                let mut members: Vec<Member> = positional.iter().map(|shape| member(None, self.make(shape), None)).collect();
+                let mut members: Vec<Member> =
+                    positional.iter().map(|shape| member(None, self.make(shape), None)).collect();
                 members.extend(named.as_ref().map(|shape| member(Some("n"), self.make(shape), None)));
                 members.extend(defaulted.then(|| member(Some("d"), Ty::BOOL, Some(0))));
                 StrictType::Struct(members.into())
@@ -126,7 +165,11 @@ impl Universe {
                 let plain = Signature::plain(params.iter().map(|shape| self.make(shape)).collect(), self.make(result));
                 let calls = [Calls::Plain, Calls::Mut, Calls::Once][usize::from(how % 3)];
                 let manner = Manner { calls, is_unsafe: *how > 2, ..Manner::default() };
-                return self.types.function(Signature { required: params.len().saturating_sub(*optional), manner, ..plain });
+                return self.types.function(Signature {
+                    required: params.len().saturating_sub(*optional),
+                    manner,
+                    ..plain
+                });
             }
             Shape::Union(left, right) => {
                 let members = [self.make(left), self.make(right)];
@@ -149,9 +192,13 @@ impl Universe {
 fn with_leaf(shape: &Shape, leaf: usize) -> Shape {
     let mut changed = shape.clone();
     match &mut changed {
-        Shape::Struct(parts, ..) | Shape::Function(parts, ..) if !parts.is_empty() => parts[0] = with_leaf(&parts[0], leaf),
+        Shape::Struct(parts, ..) | Shape::Function(parts, ..) if !parts.is_empty() => {
+            parts[0] = with_leaf(&parts[0], leaf)
+        }
         Shape::Optional(inner) | Shape::Array(inner) | Shape::Reference(inner, _) => **inner = with_leaf(inner, leaf),
-        Shape::Result(inner, _) | Shape::Dictionary(inner, _) | Shape::Union(inner, _) => **inner = with_leaf(inner, leaf),
+        Shape::Result(inner, _) | Shape::Dictionary(inner, _) | Shape::Union(inner, _) => {
+            **inner = with_leaf(inner, leaf)
+        }
         _ => return Shape::Leaf(leaf),
     }
     changed

@@ -124,7 +124,7 @@ impl Types {
             _ => [("Array", Route::Array), ("Map", Route::Dictionary)].into_iter().find_map(|(name, route)| {
                 let mut pairs = self.collection(sub, name)?.iter().zip(self.collection(sup, name)?);
                 // A type that contains itself converts to no other, since the copying would have no end.
-self.unless_circular(sub, sup, || when(pairs.all(|(&own, &wanted)| self.converts(own, wanted)), route))
+                self.unless_circular(sub, sup, || when(pairs.all(|(&own, &wanted)| self.converts(own, wanted)), route))
             }),
         }
     }
