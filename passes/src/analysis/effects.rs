@@ -1,6 +1,7 @@
 //! What each op and each function of a `mir` module may read, write and do, by whole-program analysis.
 //!
-//! - An import may call any export, and may write the memory and the globals that the module shares.
+//! - An import may call any export and go on after its trap. It may write the memory and the globals that the module
+//!   shares.
 //! - A function's summary is what its caller can notice once it has returned. So it leaves out the stores into objects
 //!   that the function itself made, and whatever is written on the way to a trap.
 //! - Of the stores of a `@collects` function, the program can notice those to globals and to unmanaged objects, and
@@ -9,7 +10,9 @@
 use super::Cfg;
 use super::call_graph::{CallGraph, Node};
 use crate::{Analyses, ModuleAnalysis, edit};
-use asx_ir::{BinaryOp, BlockId, Body, Effect, ExportItem, FuncId, GlobalId, Level, Module, Op, OpKind, Place, Value};
+use asx_ir::{
+    BinaryOp, BlockId, Body, Effect, ExportItem, FuncId, Function, GlobalId, Level, Module, Op, OpKind, Place, Value,
+};
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -295,7 +298,29 @@ impl Effects {
             self.insert(&mut summary.writes, State::Global(global));
         }
         summary.reads = summary.writes;
+        self.add_trapping_calls(module, &mut summary);
         summary
+    }
+
+    /// What the functions that the host can reach do on their way to a trap, which their own summaries leave out.
+    fn add_trapping_calls(&self, module: &Module, summary: &mut Summary) {
+        let abort = module.runtime.get("abort").copied();
+        let calls_host = |(id, function): (FuncId, &Function)| function.import.is_some() && Some(id) != abort;
+        if !(module.target.import_table || module.target.export_table || module.functions.iter().any(calls_host)) {
+            return;
+        }
+        let (mut seen, mut pending) = (vec![false; self.graph.node_count()], vec![self.graph.host()]);
+        while let Some(node) = pending.pop() {
+            if std::mem::replace(&mut seen[node], true) {
+                continue;
+            }
+            pending.extend(self.graph.callees(node));
+            let Some(function) = self.graph.function(node).map(|id| &module.functions[id]) else { continue };
+            summary.collects |= function.attributes.collects;
+            for state in edit::ops(&function.body).filter_map(|op| touched(&op.kind).1) {
+                self.insert(&mut summary.writes, state);
+            }
+        }
     }
 
     fn scan(&self, body: &Body, level: Level, summary: &mut Summary) -> Calls {
