@@ -103,9 +103,10 @@ pub fn may_meet(body: &Body, first: &Touch, second: &Touch) -> bool {
     are_one || !(first.in_bounds && second.in_bounds && is_identified(a) && is_identified(b))
 }
 
+/// A reference of a class that the program forges, whose places are raw, may point into the middle of anything.
 fn static_object(body: &Body, cell: &Cell) -> Option<u64> {
     match body.as_const(cell.base?)? {
-        Const::Ref(address) => Some(address),
+        Const::Ref(address) if cell.state != State::Memory(Place::Raw) => Some(address),
         _ => None,
     }
 }
