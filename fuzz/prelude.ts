@@ -78,3 +78,8 @@ const INTEGERS: StaticArray<i64> = [
 export function edge<T>(index: i32): T {
   return isFloat<T>() ? <T>FLOATS[within(index, FLOATS.length)] : <T>INTEGERS[index & 15];
 }
+
+export function edges<A>(values: A, seed: i32): A {
+  for (let i = 0; i < values.length; i++) values[i] = edge<valueof<A>>(seed + i + (i >> 4));
+  return values;
+}

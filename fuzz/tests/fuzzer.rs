@@ -30,8 +30,9 @@ fn a_few_programs_agree_in_every_variant() {
 
 #[test]
 fn programs_of_the_other_dialects_agree() {
-    let printed = fuzz("--dialects extended,portable --programs 8 --batch 4 --variants optimized,stress,javascript");
-    assert!(printed.contains("javascript 4, optimized 8, stress 8"), "{printed}");
+    let printed =
+        fuzz("--dialects extended,portable,strict --programs 12 --batch 4 --variants optimized,stress,javascript");
+    assert!(printed.contains("javascript 8, optimized 12, stress 12"), "{printed}");
 }
 
 #[test]

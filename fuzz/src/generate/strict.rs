@@ -36,8 +36,9 @@ const OPEN: Range = (i64::MIN as i128, i64::MAX as i128);
 #[derive(Clone, Default)]
 struct Twin(String, String);
 
+/// Each part is written twice, so it cannot be a call that throws the dice.
 macro_rules! twin {
-    ($source:literal, $model:literal $(, $part:expr)*) => {
+    ($source:literal, $model:literal $(, $part:tt)*) => {
         Twin(format!($source $(, $part.0)*), format!($model $(, $part.1)*))
     };
 }
@@ -207,7 +208,10 @@ impl Generator {
                 }
             }
             8 => (twin!("(-{})", "(-{})", a), (-a1, -a0)),
-            9 => (twin!("({} ? {} : {})", "({} ? {} : {})", self.condition(), a, b), hull((a0, a1), (b0, b1))),
+            9 => {
+                let test = self.condition();
+                (twin!("({} ? {} : {})", "({} ? {} : {})", test, a, b), hull((a0, a1), (b0, b1)))
+            }
             10 => self.wrapped(a, b),
             11 => {
                 let range = self.range();
@@ -246,8 +250,11 @@ impl Generator {
             Kind::Optional => twin!("({name} ?? {})", "({name} ?? {})", other),
             Kind::Struct if self.dice.chance(50) => twin!("{name}.0", "{name}[0]"),
             Kind::Struct => twin!("{name}.last", "{name}[1]"),
-            Kind::Function => twin!("{name}({})", "{name}({})", self.within(parameter, depth)),
-            _ => twin!("({name}({}) ?? {})", "({name}({}) ?? {})", self.within(parameter, depth), other),
+            _ => {
+                let argument = self.within(parameter, depth);
+                let call = twin!("{name}({})", "{name}({})", argument);
+                if kind == Kind::Function { call } else { twin!("({} ?? {})", "({} ?? {})", call, other) }
+            }
         };
         Some((value, range))
     }
@@ -316,11 +323,13 @@ impl Generator {
             }
             Kind::Array => {
                 own += "[]";
-                twin!("[{}, {}, {}, {}]", "[{}, {}, {}, {}]", a, b, literal(range.0).0, literal(range.1).0)
+                let [least, greatest] = [range.0, range.1].map(|bound| literal(bound).0);
+                twin!("[{}, {}, {}, {}]", "[{}, {}, {}, {}]", a, b, least, greatest)
             }
             Kind::Optional => {
                 own += "?";
-                twin!("{} ? some {} : nil", "{} ? {} : null", self.condition(), a)
+                let test = self.condition();
+                twin!("{} ? some {} : nil", "{} ? {} : null", test, a)
             }
             Kind::Struct => {
                 own = format!("({own}, last: {own})");
@@ -344,7 +353,8 @@ impl Generator {
                 match kind {
                     Kind::Open => twin!("{name} {operator}= {};\n", "{name} = open({name} {operator} {});\n", value),
                     Kind::Array => {
-                        twin!("{name}[{}] = {};\n", "{name}[at({name}, {})] = {};\n", self.within((0, 3), 1), value)
+                        let index = self.within((0, 3), 1);
+                        twin!("{name}[{}] = {};\n", "{name}[at({name}, {})] = {};\n", index, value)
                     }
                     Kind::Struct => twin!("{name}.last = {};\n", "{name}[1] = {};\n", value),
                     _ => twin!("{name} = {};\n", "{name} = {};\n", value),

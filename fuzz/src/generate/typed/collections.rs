@@ -42,7 +42,14 @@ impl Generator {
             // With an end before the start, `asc` traps.
             2 => format!("{text}.copyWithin({}, {}, {} + 3);\n", self.dice.below(4), self.dice.below(4), self.small()),
             3 => format!("{text}.reverse();\n"),
-            4 if !num.is_float() && self.repeats == 1 && self.dice.chance(30) => format!("{text}.sort();\n"),
+            // `asc` compares two `i32`s by their difference, which may wrap.
+            4 if !num.is_float()
+                && (self.is_extended || num != Num::I32)
+                && self.repeats == 1
+                && self.dice.chance(30) =>
+            {
+                format!("{text}.sort();\n")
+            }
             5 if container == Container::Typed => {
                 let source = self.place(|ty| *ty == array.ty, false)?.text;
                 format!("if ({text}.length >= {source}.length) {text}.set({source});\n")

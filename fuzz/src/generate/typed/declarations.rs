@@ -226,13 +226,16 @@ impl Generator {
 
     fn exports(&mut self) -> String {
         let size = 5 + self.dice.below(6);
+        let mut kernels = String::new();
         let (parameters, body) = self.function_body(size, &I32, |this| {
             let inputs = [("d", Num::F64), ("c", Num::I64), ("b", Num::I32)];
             for (name, num) in inputs.into_iter().filter(|(_, num)| this.nums.contains(num)).collect::<Vec<_>>() {
                 this.declare(name, Ty::Num(num), true);
             }
+            kernels.extend((0..this.if_about(Topic::Kernels, 2)).map(|_| this.vector_loop()));
             vec!["b: i32, c: i64, d: f64".into()]
         });
+        let body = kernels + &body;
         let globals = self.variables.clone();
         let state: String = globals.iter().map(|global| self.observation(&global.name, &global.ty)).collect();
         let number = self.number;

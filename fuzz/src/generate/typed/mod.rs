@@ -6,6 +6,7 @@
 mod collections;
 mod declarations;
 mod extended;
+mod kernels;
 mod loops;
 mod numbers;
 mod places;
@@ -17,8 +18,7 @@ mod types;
 use super::{Dice, Program};
 use types::{Container, Num, Ty};
 
-pub const HEAD: &str =
-    "import { churn, clip, edge, mix, notNaN, scatter, see, seeAll, seeText, take, within } from \"./prelude\";\n";
+pub const HEAD: &str = "import { churn, clip, edge, edges, mix, notNaN, scatter, see, seeAll, seeText, take, within } from \"./prelude\";\n";
 
 /// The most times that a statement may run in one call, by estimate.
 const MAX_REPEATS: usize = 300;
@@ -26,6 +26,8 @@ const MAX_REPEATS: usize = 300;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Topic {
     Arrays,
+    /// Long loops that can be vectorized.
+    Kernels,
     /// Typed arrays that overlap in one buffer.
     Views,
     Resizing,
@@ -62,7 +64,8 @@ impl Theme {
             (Topic::Raw, 20),
             (Topic::Pressure, 35),
         ];
-        topics.extend([(Topic::Strings, 35), (Topic::Maps, 35)].into_iter().filter(|_| dice.chance(25)));
+        let costly = [(Topic::Strings, 35), (Topic::Maps, 35), (Topic::Kernels, 75)];
+        topics.extend(costly.into_iter().filter(|_| dice.chance(25)));
         Theme { arrays, topics }
     }
 }

@@ -174,16 +174,17 @@ impl Generator {
     }
 
     pub(super) fn operator(&mut self, num: Num) -> &'static str {
-        let logical = self.logical_shift(num);
+        let (logical, and) = if self.is_misjudged(num) { (">>", "|") } else { (">>>", "&") };
         match num.is_float() {
             true => self.dice.pick(&["+", "+", "-", "*", "/"]),
-            false => self.dice.pick(&["+", "+", "+", "-", "-", "*", "*", "&", "|", "^", "^", "<<", ">>", logical]),
+            false => self.dice.pick(&["+", "+", "+", "-", "-", "*", "*", and, "|", "^", "^", "<<", ">>", logical]),
         }
     }
 
-    /// `asc` shifts the sign of a narrow integer in, against its own documentation.
-    fn logical_shift(&self, num: Num) -> &'static str {
-        if matches!(num, Num::I8 | Num::I16) && !self.is_extended { ">>" } else { ">>>" }
+    /// Whether `asc` is a witness and gets the type wrong: it shifts the sign in for `>>>`, and does not wrap after an
+    /// `&` with a negative operand.
+    fn is_misjudged(&self, num: Num) -> bool {
+        matches!(num, Num::I8 | Num::I16) && !self.is_extended
     }
 
     fn binary(&mut self, num: Num, depth: usize) -> String {
@@ -235,8 +236,8 @@ impl Generator {
 
     pub(super) fn idiom_of(&mut self, num: Num, x: &str, y: &str) -> String {
         let template = self.dice.pick(if num.is_float() { FLOAT_IDIOMS } else { INTEGER_IDIOMS });
-        let template = template.replace(">>>", self.logical_shift(num));
-
+        let template =
+            if self.is_misjudged(num) { template.replace(">>>", ">>").replace("& K", "& M") } else { template.into() };
         let (k, l) = (self.literal(num), self.literal(num));
         let bits = num.bits() as usize;
         let shift = self.dice.below(bits - 1);

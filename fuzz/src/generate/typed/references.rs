@@ -173,7 +173,7 @@ impl Generator {
                 Ty::Num(_) if self.dice.chance(70) => {
                     let key = format!("{} & 7", self.scalar());
                     let read = cast(format!("{text}.get({key})"), value, Num::I32);
-                    if self.is_careless() { read } else { format!("({text}.has({key}) ? {read} : -1)") }
+                    if self.is_careless() { read } else { format!("({text}.has({key}) ? {read} : <i32>-1)") }
                 }
                 _ => format!("{text}.size"),
             },
