@@ -34,8 +34,11 @@ impl<'c> Unit<'c> {
             let mut next = block.get_first_instruction();
             while let Some(instruction) = next {
                 next = instruction.get_next_instruction();
-                match instruction.get_opcode() {
-                    InstructionOpcode::Select if self.has_host_values.get() => self.legalize_select(instruction)?,
+                match (instruction.get_opcode(), next) {
+                    (InstructionOpcode::Select, _) if self.has_host_values.get() => {
+                        self.legalize_select(instruction)?
+                    }
+                    (InstructionOpcode::Call, Some(next)) => self.pin_later_results(instruction, next)?,
                     _ if self.goal != Goal::Quick => self.restore_offset(instruction)?,
                     _ => {}
                 }

@@ -13,6 +13,7 @@ mod offsets;
 mod raw;
 mod reducible;
 mod remarks;
+mod results;
 mod trees;
 mod unit;
 
