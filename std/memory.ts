@@ -1,5 +1,8 @@
 // The parts of `memory` that are not instructions, and the unmanaged heap.
 
+// In this file, `memory` names only the namespace below.
+import { memmove } from "./util/memory";
+
 export namespace memory {
   /** The difference between the first two bytes that differ, or 0. */
   export function compare(left: usize, right: usize, size: usize): i32 {
@@ -21,10 +24,10 @@ export namespace memory {
   @unsafe export function repeat(to: usize, from: usize, size: usize, count: usize): void {
     let total = size * count;
     if (!total) return;
-    memory.copy(to, from, size);
+    memmove(to, from, size);
     for (let done = size; done < total; ) {
       let step = min(done, total - done);
-      memory.copy(to + done, to, step);
+      memmove(to + done, to, step);
       done += step;
     }
   }

@@ -46,13 +46,11 @@ export namespace run {
 }
 
 @cold @noinline export function outOfMemory(): void {
-  abort("Out of memory");
-  unreachable();
+  __abort("Out of memory");
 }
 
 @cold @noinline function tooLarge(): void {
-  abort("Allocation too large");
-  unreachable();
+  __abort("Allocation too large");
 }
 
 @inline export function checkedObjectBytes(size: usize): usize {

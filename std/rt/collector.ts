@@ -77,8 +77,7 @@ let finalizing = false;
   let used = load<u64>(entry, USED);
   if (used & bitOf(object)) return;
   if (ASC_GC_STRESS && !isSet(STARTS, object)) {
-    abort("The collector found a reference to a freed object");
-    unreachable();
+    __abort("The collector found a reference to a freed object");
   }
   if (idOf(object) > LAST_LEAF_ID) {
     let top = markTop;
@@ -179,8 +178,7 @@ function bury(): void {
 function setPinned(object: usize, pinned: bool): void {
   if (object < __heap_base) return;
   if (isSet(PINNED, object) == pinned) {
-    abort(pinned ? "Object already pinned" : "Object is not pinned");
-    unreachable();
+    __abort(pinned ? "Object already pinned" : "Object is not pinned");
   }
   paint(PINNED, object, AL_SIZE, pinned);
 }

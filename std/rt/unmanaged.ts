@@ -40,8 +40,7 @@ function release(from: usize, bytes: usize): void {
 
 function checkedBlockBytes(block: usize): usize {
   if (block & AL_MASK || block >= space.top || !isSet(UNMANAGED, block) || unmanagedBytes(block) & IS_SPARE) {
-    abort("Not a block from heap.alloc, or already freed");
-    unreachable();
+    __abort("Not a block from heap.alloc, or already freed");
   }
   return unmanagedBytes(block);
 }

@@ -5,7 +5,7 @@ use crate::types::BUFFER;
 use asx_ir::BinaryOp;
 
 pub const NAMES: &str = "__new __allocate __size_of __check_index __get_element __set_element __copy_elements \
-    __fill_elements __visit_value __visit_globals __visit_members __hash_compound";
+    __fill_elements __visit_value __visit_globals __visit_members __hash_compound __abort";
 
 impl<'a> Checker<'a> {
     pub(super) fn library_builtin(&mut self, name: &str, site: CallSite<'a>) -> Res<Val> {
@@ -30,6 +30,11 @@ impl<'a> Checker<'a> {
             "__size_of" => {
                 let object = self.argument_word(&site, 0, Ty::OBJECT)?;
                 return Ok(Val::word(Ty::I32, self.emit(OpKind::SizeOf, &[object], ir::Type::I32)));
+            }
+            "__abort" => {
+                let text = self.types.nullable(Ty::STRING);
+                let message = self.argument_as(site.args[0].clone(), text)?;
+                self.abort_with(vec![message, Val::null(), self.zero(Ty::U32), self.zero(Ty::U32)])?;
             }
             "__check_index" => {
                 self.argument_word(&site, 0, Ty::BOOL).map(|holds| self.require(ir::Fault::Index, holds))?

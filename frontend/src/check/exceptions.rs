@@ -15,10 +15,14 @@ impl<'a> Checker<'a> {
 
     /// Ends the program at the current position. `message` is a string or null.
     pub fn abort(&mut self, message: Val) -> Res<()> {
+        let ir::Location { line, column, .. } = self.location();
+        let position = [line, column].map(|number| self.int(Ty::U32, number.into()));
+        self.abort_with([message, Val::text(&self.source().file.name)].into_iter().chain(position).collect())
+    }
+
+    /// Calls `abort` with as many of a message, a file, a line and a column as it takes, and then traps.
+    pub fn abort_with(&mut self, args: Vec<Val>) -> Res<()> {
         if let Some(abort) = self.global_function("abort") {
-            let ir::Location { line, column, .. } = self.location();
-            let position = [line, column].map(|number| self.int(Ty::U32, number.into()));
-            let args = [message, Val::text(&self.source().file.name)].into_iter().chain(position).collect();
             // Nothing runs after it, so what it may write does not matter to a handler.
             let handlers = std::mem::take(&mut self.frame.handlers);
             let result = self.call_abort(abort, args);
