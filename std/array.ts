@@ -193,6 +193,13 @@ export class Array<T> {
     return includedIn<Array<T>, T>(this, value, fromIndex);
   }
 
+  find(test: (value: T, index: i32, array: Array<T>) => bool): T | undefined {
+    for (let i = 0, length = this.length_; i < length && i < this.length_; ++i) {
+      let value = this.__uget(i);
+      if (test(value, i, this)) return value;
+    }
+  }
+
   findIndex(test: (value: T, index: i32, array: Array<T>) => bool): i32 {
     return findIndexIn<Array<T>, T>(this, test, true);
   }
@@ -217,6 +224,14 @@ export class Array<T> {
     return mapInto<Array<U>, U, Array<T>, T>(__array_of<U>(this.length_), this, convert);
   }
 
+  flatMap<U>(convert: (value: T, index: i32, array: Array<T>) => Array<U>): Array<U> {
+    let result = __array_of<U>(0);
+    for (let i = 0, length = this.length_; i < length && i < this.length_; ++i) {
+      result.__append(convert(this.__uget(i), i, this));
+    }
+    return result;
+  }
+
   filter(test: (value: T, index: i32, array: Array<T>) => bool): Array<T> {
     return filterIn<Array<T>, T>(this, test);
   }
@@ -227,6 +242,18 @@ export class Array<T> {
 
   reduceRight<U>(step: (total: U, value: T, index: i32, array: Array<T>) => U, initialValue: U): U {
     return reduceRightIn<Array<T>, T, U>(this, step, initialValue);
+  }
+
+  keys(): Array<i32> {
+    return this.map<i32>((_, index) => index);
+  }
+
+  values(): Array<T> {
+    return this.slice();
+  }
+
+  entries(): Array<[i32, T]> {
+    return this.map<[i32, T]>((value, index) => [index, value]);
   }
 
   join(separator: string = ","): string {
@@ -278,6 +305,50 @@ export class Array<T> {
     let count = other.length_;
     this.__extend(length + count);
     this.__copy(length, other, 0, count);
+  }
+
+  __prepend(other: Array<T>): void {
+    this.__replace(0, 0, other);
+  }
+
+  /** `splice` with elements to insert. */
+  __splice(start: i32, deleteCount: i32, ...inserted: Array<T>): Array<T> {
+    start = clampIndex(start, this.length_);
+    let removed = this.slice(start, start + max(min(deleteCount, this.length_ - start), 0));
+    this.__replace(start, removed.length_, inserted);
+    return removed;
+  }
+
+  /** `reduce` with no initial value. */
+  __reduce(step: (total: T, value: T, index: i32, array: Array<T>) => T): T {
+    if (this.length_ == 0) throw new TypeError("Reduce of empty array with no initial value");
+    let total = this.__uget(0);
+    for (let i = 1, length = this.length_; i < length && i < this.length_; ++i) {
+      total = step(total, this.__uget(i), i, this);
+    }
+    return total;
+  }
+
+  __pop_or_undefined(): T | undefined {
+    if (this.length_ > 0) return this.pop();
+  }
+
+  __shift_or_undefined(): T | undefined {
+    if (this.length_ > 0) return this.shift();
+  }
+
+  __at_or_undefined(index: i32): T | undefined {
+    return __element_or_undefined<Array<T>, T>(this, index < 0 ? index + this.length_ : index);
+  }
+
+  /** Puts `inserted`, which is another array, in place of `count` elements. */
+  private __replace(start: i32, count: i32, inserted: Array<T>): void {
+    let length = this.length_;
+    let wanted = length - count + inserted.length_;
+    if (wanted > length) this.__extend(wanted);
+    this.__copy(start + inserted.length_, this, start + count, length - start - count);
+    this.__copy(start, inserted, 0, inserted.length_);
+    if (wanted < length) this.__truncate(wanted);
   }
 
   @inline __adopt(buffer: ArrayBuffer, size: usize): void {

@@ -58,8 +58,17 @@ export class Map<K, V> extends HashTable<K, MapEntry<K, V>> {
     return entries;
   }
 
+  forEach(action: (value: V, key: K, map: Map<K, V>) => void): void {
+    for (let cursor = this.__cursor(); cursor.advance(); ) action(cursor.value, cursor.key, this);
+  }
+
   toString(): string {
     return "[object Map]";
+  }
+
+  @inline __get_or_undefined(key: K): V | undefined {
+    let address = this.__find(key);
+    if (address != 0) return changetype<MapEntry<K, V>>(address).value;
   }
 
   /** The value of the entry that `__find` has found. */

@@ -49,6 +49,11 @@ impl Source {
         self.tree.as_ref().map_or(&[], |tree| &tree.statements)
     }
 
+    /// Whether the file uses `undefined`, `??` or `?.`, and so cannot have been written for `asc`.
+    pub fn knows_undefined(&self) -> bool {
+        self.mode == Mode::TypeScript && self.tree.as_ref().is_ok_and(|tree| tree.knows_undefined)
+    }
+
     /// The file's name without its extension.
     pub fn stem(&self) -> &str {
         let name = &self.file.name;

@@ -145,10 +145,14 @@ impl<'a> Checker<'a> {
             );
         }
         let related = self.overlap(from, to);
-        if self.types.is_pointer(to) && matches!(related, Ty::NEVER | Ty::NULL) && !value.is_zero() && !is_new {
+        if self.types.is_pointer(to)
+            && matches!(related, Ty::NEVER | Ty::NULL | Ty::UNDEFINED)
+            && !value.is_zero()
+            && !is_new
+        {
             self.note_forged(to);
         }
-        if self.types.is_managed(from) && matches!(related, Ty::NEVER | Ty::NULL) && !only_compared {
+        if self.types.is_managed(from) && matches!(related, Ty::NEVER | Ty::NULL | Ty::UNDEFINED) && !only_compared {
             self.note_address_taken(from);
             if !self.types.is_managed(to) {
                 self.hold(&value);

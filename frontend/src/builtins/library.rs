@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
                     return self.strict_hash(key, hash);
                 }
                 return self.each_member(&key, Some(Ty::U32), &|checker, member| match member.ty {
-                    Ty::NULL => Ok(checker.zero(Ty::U32)),
+                    Ty::NULL | Ty::UNDEFINED => Ok(checker.zero(Ty::U32)),
                     // Equal numbers of different types must hash alike.
                     ty if ty.is_number() => checker
                         .cast(member, Ty::F64, site.span)

@@ -195,6 +195,8 @@ pub fn symbol(op: Op) -> &'static str {
         Op::BitXor => "^",
         Op::Eq => "==",
         Op::Ne => "!=",
+        Op::Same => "===",
+        Op::NotSame => "!==",
         Op::Lt => "<",
         Op::Le => "<=",
         Op::Gt => ">",

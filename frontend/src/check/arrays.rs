@@ -17,17 +17,30 @@ impl<'a> Checker<'a> {
         let args: Vec<Arg<'a>> = elements.iter().map(Arg::Expr).collect();
         let has_spread = args.iter().any(|arg| spread(arg).is_some());
         let wanted = self.types.members(context.unwrap_or(Ty::NEVER));
-        let tuple = wanted
-            .iter()
-            .find_map(|&ty| self.tuple_members(ty).filter(|members| has_spread || members.len() == elements.len()));
-        if let Some(members) = tuple {
-            return self.tuple_literal(&members, args, span);
+        let mut tuples: Vec<Vec<Ty>> = wanted.iter().filter_map(|&ty| self.tuple_members(ty)).collect();
+        let only = tuples.first().cloned().filter(|_| wanted.iter().filter(|ty| !ty.is_nullish()).count() == 1);
+        tuples.retain(|members| has_spread || members.len() == elements.len());
+        let fitting = tuples.iter().find(|members| tuples.len() == 1 || self.fits_tuple(elements, members));
+        if let Some(members) = fitting.or(tuples.first()).or(only.as_ref()) {
+            return self.tuple_literal(members, args, span);
         }
         let is_array = |ty: &Ty| {
             let class = self.types.as_class(*ty).filter(|&class| self.is_library_class(class));
             class.is_some_and(|class| matches!(self.types.classes[class].name.as_str(), "Array" | "StaticArray"))
         };
-        let arrays: Vec<Ty> = wanted.iter().copied().filter(is_array).collect();
+        let mut arrays: Vec<Ty> = wanted.iter().copied().filter(is_array).collect();
+        let iterated = wanted.iter().find_map(|&ty| self.library_arguments(ty, "Iterable"));
+        if let Some(element) = iterated.filter(|_| arrays.is_empty()) {
+            arrays.push(self.library_type("Array", &element)?);
+        }
+        if arrays.len() > 1 {
+            let fits = |&ty: &Ty| {
+                let element = self.array_element(ty).filter(|&ty| !self.types.is_open(ty));
+                element.is_some_and(|ty| !has_spread && self.fits_tuple(elements, &vec![ty; elements.len()]))
+            };
+            let fitting = arrays.iter().copied().find(fits);
+arrays = fitting.map_or(arrays, |ty| vec![ty]);
+        }
         match arrays[..] {
             [ty] if !self.types.is_open(ty) => return self.array_of_arguments(ty, args),
             [ty, ..] if elements.is_empty() && !self.types.is_open(ty) => return self.array_of_values(ty, Vec::new()),
@@ -35,6 +48,7 @@ impl<'a> Checker<'a> {
         }
         let hint =
             arrays.first().and_then(|&ty| self.array_element(ty)).filter(|&ty| arrays.len() == 1 && ty != Ty::OPEN);
+        let hint = if hint.is_some() { hint } else { self.common_record(elements)? };
         let (element, values) = if has_spread {
             self.speculate(|checker| checker.inferred_elements(elements, hint))
         } else {
@@ -51,6 +65,40 @@ impl<'a> Checker<'a> {
         self.array_of_arguments(ty, if has_spread { args } else { values })
     }
 
+    fn fits_tuple(&mut self, elements: &'a [Expr], members: &[Ty]) -> bool {
+        elements.iter().zip(members).all(|(element, &ty)| {
+            let value = self.attempt(|checker| checker.expr(element, Some(ty)));
+            value.is_some_and(|value| self.types.is_assignable(value.ty, ty))
+        })
+    }
+
+    /// A new array with the members of a tuple.
+    pub fn tuple_as_array(&mut self, tuple: &Val, span: Span) -> Res<Option<Val>> {
+        let Some(members) = self.tuple_parts(tuple)? else { return Ok(None) };
+        let element = members.iter().fold(Ty::NEVER, |ty, member| self.joined_type(ty, member.ty, None));
+        let ty = self.library_type("Array", &[element])?;
+        self.array_of_arguments(ty, members.into_iter().map(|member| Arg::Value(member, span)).collect()).map(Some)
+    }
+
+    /// If all elements are object literals with the same names: the object type in whose fields theirs meet.
+    fn common_record(&mut self, elements: &'a [Expr]) -> Res<Option<Ty>> {
+        let mut fields: Vec<(Rc<str>, Ty)> = Vec::new();
+        for element in elements.iter().filter(|_| elements.len() > 1) {
+            let ExprKind::Object(properties) = &element.kind else { return Ok(None) };
+            if fields.is_empty() {
+                fields = properties.iter().map(|property| (property.name.name.as_str().into(), Ty::NEVER)).collect();
+            }
+            for property in properties {
+                let is_flat = !matches!(property.value.kind, ExprKind::Spread(_) | ExprKind::Array(_) | ExprKind::Object(_) | ExprKind::Function(_));
+                let field = fields.iter().position(|field| *field.0 == property.name.name);
+                let Some(field) = field.filter(|_| is_flat && properties.len() == fields.len()) else { return Ok(None) };
+                let ty = self.type_of(&property.value)?;
+                fields[field].1 = self.joined_type(fields[field].1, ty, None);
+            }
+        }
+        (!fields.is_empty()).then(|| self.synthetic_type(Synthetic::Record(fields))).transpose()
+    }
+
     /// The type in which the elements meet, and their values.
     fn inferred_elements(&mut self, elements: &'a [Expr], hint: Option<Ty>) -> Res<(Option<Ty>, Vec<Arg<'a>>)> {
         let (mut common, mut values, mut all_constant) = (None::<Ty>, Vec::new(), true);
@@ -61,14 +109,15 @@ impl<'a> Checker<'a> {
                     continue;
                 }
                 ExprKind::Spread(inner) => Val::new(self.spread_type(inner)?, Words::new()),
-                _ => self.expr(element, hint.or(common.filter(|&ty| ty != Ty::BOOL && ty != Ty::NULL)))?,
+                _ if hint.is_some() => self.expr(element, hint)?,
+                _ => self.expr_like(element, common.filter(|&ty| ty != Ty::BOOL && !ty.is_nullish()))?,
             };
             if value.ty == Ty::VOID {
                 return self.fail(element.span, "this gives no value");
             }
             let ty = self.inferred_type(&value);
             common = Some(match common {
-                Some(known) if known == ty => known,
+                Some(known) if known == ty || known == self.types.common_type(known, value.ty) => known,
                 Some(known) if [known, ty].contains(&Ty::NULL) && (known.is_integer() || ty.is_integer()) => Ty::USIZE,
                 Some(Ty::I32) if all_constant && ty == Ty::F32 => ty,
                 Some(known) => self.joined_type(known, ty, None),

@@ -20,6 +20,11 @@ pub enum Place<'a> {
         object: Val,
         index: Val,
     },
+    /// `object[key]`, where each member of the key's type names a field.
+    Keyed {
+        object: Val,
+        key: Val,
+    },
 }
 
 impl<'a> Checker<'a> {
@@ -47,7 +52,24 @@ impl<'a> Checker<'a> {
             &Place::Static(Some(getter), _) => self.call_with(getter, None, Vec::new()),
             Place::Static(None, _) => self.fail(span, format!("`{}` has no getter", self.excerpt(span))),
             Place::Member { object, name, direct } => self.read_member(object, name, *direct, span),
-            Place::Index { object, index } => self.read_index(object, index, span),
+            Place::Keyed { object, key } => self.each_member(key, None, &|checker, key| {
+                let name = checker.key_name(key.ty).unwrap_or_default().into();
+                checker.read_member(object, &name, false, span)
+            }),
+            Place::Index { object, index } => {
+                let declared = self.array_element(object.ty).unwrap_or(Ty::NEVER);
+                let path = self.element_path(object, index, declared);
+                let is_known = path.is_some_and(|path| self.frame.flow.narrowing(path).is_some());
+                let value = match self.frame.lookup == Some(span) && !is_known {
+                    true => self.element_or_undefined(object, index, span)?,
+                    false => self.read_index(object, index, span)?,
+                };
+                // A lookup that gives `undefined` has proved nothing of an element.
+                match path.filter(|_| value.ty == declared) {
+                    Some(path) => self.at_path(value, path),
+                    None => Ok(value),
+                }
+            }
         }
     }
 
@@ -64,6 +86,25 @@ impl<'a> Checker<'a> {
                 self.member_type(&crate::program::Found::Property(getter, setter), Role::Set, span)
             }
             Place::Member { object, name, .. } => self.assigned_member_type(object, name, span),
+            Place::Keyed { object, key } => {
+                let mut common = None;
+                for key in self.types.members(key.ty) {
+                    let ty = self.assigned_member_type(object, &self.key_name(key).unwrap_or_default(), span)?;
+                    // What is known of a field ends only at a write that names it.
+                    if !ty.is_number()
+                        && self.types.as_function(ty).is_none()
+                        && self.collection_element(ty).is_none_or(|_| ty == Ty::STRING)
+                    {
+                        let message = format!(
+                            "assigning a field of the type `{}` by a key is not supported",
+                            self.types.show(ty)
+                        );
+                        return self.fail_with_help(span, message, "name the field, or use a `Map`");
+                    }
+                    common = Some(common.map_or(ty, |common| self.overlap(common, ty)));
+                }
+                Ok(common.unwrap_or(Ty::NEVER))
+            }
             Place::Index { object, .. } => match self.index_types(object.ty, Role::Set, span)? {
                 Some((_, value)) => Ok(value),
                 None => self.fail(span, format!("the elements of `{}` cannot be assigned", self.types.show(object.ty))),
@@ -91,8 +132,20 @@ impl<'a> Checker<'a> {
                 setter.map(|setter| self.call_with(setter, None, vec![value.clone()])).transpose().map(|_| None)?
             }
             Place::Member { object, name, direct } => self.write_member(object, name, *direct, &value, at)?,
+            Place::Keyed { object, key } => {
+                let write = |checker: &mut Self, key: Val| {
+                    let name = checker.key_name(key.ty).unwrap_or_default().into();
+                    checker.write_member(object, &name, false, &value, at).map(|_| Val::void())
+                };
+                self.each_member(key, Some(Ty::VOID), &write).map(|_| None)?
+            }
             Place::Index { object, index } => {
-                return self.write_index(object, index, value, at).map(|stored| stored.unwrap_or(held));
+                let stored = self.write_index(object, index, value.clone(), at)?;
+                self.element_written();
+                match self.element_path(object, index, ty) {
+                    None => return Ok(stored.unwrap_or(held)),
+                    path => path,
+                }
             }
         };
         let Some(path) = path else { return Ok(held) };
@@ -121,7 +174,12 @@ impl<'a> Checker<'a> {
             let new = self.expr(value, Some(ty))?;
             return assign(self, new);
         };
-        let old = self.current_value(&place, target)?;
+        let old = match op {
+            BinaryOp::Coalesce => {
+                self.ready_for_undefined(target.span, |checker| checker.current_value(&place, target))?
+            }
+            _ => self.current_value(&place, target)?,
+        };
         if matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Coalesce) {
             return self.logical(op, old, context, span, |checker, _| {
                 checker.expr(value, Some(ty)).and_then(|new| assign(checker, new))

@@ -102,10 +102,14 @@ impl<'a> Checker<'a> {
         self.span = Span { start: decl.span.end.saturating_sub(1), end: decl.span.end };
         if decl.kind != FunctionKind::Constructor
             && !self.types.is_subtype(Ty::VOID, result)
+            && !self.types.has_undefined(result)
             && !self.may_end_without_value()
         {
             if self.ends_in_full_switch(body) {
                 return self.abort(Val::text("No case matches"));
+            }
+            if self.functions.instances[instance].inferring.is_some() && !self.is_strict() {
+                return self.return_statement(None, decl.name.span);
             }
             let span = decl.result.as_ref().map_or(decl.span, |ty| ty.span);
             let message = format!("this function may end without returning `{}`", self.types.show(result));
@@ -188,6 +192,10 @@ impl<'a> Checker<'a> {
                 given.get(index).cloned(),
                 count.filter(|_| index >= signature.required && index < signature.fixed()),
             ) {
+                (Some(value), None) if value.ty != ty => {
+                    let value = self.unless_undefined(value, |checker, _| checker.default_argument(param, ty))?;
+                    self.convert(value, ty, self.span)?
+                }
                 (Some(value), None) => value,
                 (Some(value), Some(count)) => {
                     let passed = self.compare(ir::Compare::GtS, count, Word::i32(index as i32));
@@ -200,6 +208,12 @@ impl<'a> Checker<'a> {
                 }
                 (None, _) => self.default_argument(param, ty)?,
             };
+            // A parameter's own type may have `undefined`, as when it comes from the context.
+            let value = match param.and_then(|param| param.default.as_ref()).filter(|_| !thunk) {
+                Some(default) if !super::absence::is_undefined(default) => self.or_default(value, Some(default))?,
+                _ => value,
+            };
+            let ty = if self.types.has_undefined(ty) { value.ty } else { ty };
             match param.map(|param| (param, &param.pattern)) {
                 Some((param, ast::Pattern::Name(name))) if self.is_strict() => {
                     self.span = name.span;
@@ -303,10 +317,13 @@ impl<'a> Checker<'a> {
         let context = Some(self.frame.result).filter(|&ty| ty != Ty::OPEN);
         let inferring = self.functions.instances[instance].inferring.is_some();
         let result = match (value, self.constructed()) {
-            (Some(value), _) => self.expr(value, context.filter(|&ty| !inferring || ty != Ty::VOID))?,
+            (Some(value), _) if inferring => self.expr_like(value, context.filter(|&ty| ty != Ty::VOID))?,
+            (Some(value), _) => self.expr(value, context)?,
             (None, Some((class, this))) => self.end_constructor(class, this, span)?,
+            (None, None) if self.types.has_undefined(self.frame.result) || (inferring && context.is_some_and(|ty| ty != Ty::VOID && ty != Ty::NEVER)) => self.zero(Ty::UNDEFINED),
             (None, None) => Val::void(),
         };
+        let result = self.callback_result(instance, result, span)?;
         if inferring {
             self.infer_result(result.ty, span)?;
         }
@@ -324,6 +341,7 @@ impl<'a> Checker<'a> {
             _ if [before, returned].iter().any(|&ty| self.types.as_result(ty).is_some()) => {
                 self.joined_type(before, returned, None)
             }
+            Ty::VOID if returned != Ty::VOID && returned != Ty::NEVER && !self.is_strict() => self.types.or_undefined(returned),
             _ if (before == Ty::VOID) != (returned == Ty::VOID) && before != Ty::NEVER && returned != Ty::NEVER => {
                 return self.fail(span, "either every `return` of a function has a value, or none has");
             }

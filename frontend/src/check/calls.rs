@@ -9,6 +9,9 @@ const MAX_FOLDING_DEPTH: usize = 4;
 /// The library's methods that call an element's `toString` or its overloads.
 const CALLS_ELEMENTS: [&str; 6] = ["join", "toString", "sort", "indexOf", "lastIndexOf", "includes"];
 
+/// The library's functions that stand for `array[index]`.
+const READS_ELEMENTS: [&str; 2] = ["__get", "__element_or_undefined"];
+
 #[derive(Clone)]
 pub enum Arg<'a> {
     Expr(&'a Expr),
@@ -47,8 +50,17 @@ impl<'a> Checker<'a> {
         if matches!(callee.kind, ExprKind::Super) {
             return self.super_call(site);
         }
-        let entity = match self.entity(callee)? {
+        if let ExprKind::Member { object, name, .. } = &callee.kind
+            && matches!(&object.kind, ExprKind::Name(object) if object == "Array" && name.name == "from")
+            && matches!(self.entity(object)?, Entity::Element(class) if Some(class) == self.standard_global("Array"))
+        {
+            return self.array_from(site);
+        }
+        let entity = match self.object_entity(callee, optional)? {
             Entity::Element(element) => match self.elements[element].value.clone() {
+                Meaning::Function(template) if let Some(result) = self.variadic_library_call(template, &site)? => {
+                    return Ok(result);
+                }
                 Meaning::Function(template) => return self.call_template(template, None, None, site),
                 Meaning::Builtin(name) => return self.call_builtin(&name, site),
                 Meaning::Class => {
@@ -79,7 +91,7 @@ impl<'a> Checker<'a> {
             }
             entity => entity,
         };
-        let function = self.value_of(entity, None, callee.span)?;
+        let function = self.object_of(entity, optional, callee.span)?;
         let function = if optional { self.short_circuit(function)? } else { function };
         self.refuse_type_arguments(&site)?;
         self.call_value(function, None, site.args, site.span)
@@ -113,11 +125,20 @@ impl<'a> Checker<'a> {
         if &**name == "toString" && self.tuple_members(object.ty).is_some() {
             return self.text_of(object, span);
         }
+        if let Some(result) = self.undeclared_method(&object, name, &site)? {
+            return Ok(result);
+        }
         if let (this, _, Found::Method(method)) = self.lookup_member(&object, name, span)? {
-            let is_one =
-                matches!(&site.args[..], [arg] if !matches!(arg, Arg::Expr(Expr { kind: ExprKind::Spread(_), .. })));
-            if &**name == "push" && !is_one && !site.args.is_empty() && self.source_of(method.scope).standard {
-                return self.push_all(&this, site);
+            if self.source_of(method.scope).standard {
+                if let Some(twin) = self.lookup_twin(&this, name, span)? {
+                    return self.call_member(&this, &twin, true, site);
+                }
+                if let Some(result) = self.library_method(&this, method, &site)? {
+                    return Ok(result);
+                }
+                if &**name == "sort" {
+                    self.frame.comparator = site.args.first().map(Arg::span);
+                }
             }
             let result = self.call_template(method, Some(this), (!direct).then_some(Role::Call), site)?;
             return self.as_receiver(result, method, &object, span);
@@ -138,15 +159,6 @@ impl<'a> Checker<'a> {
             return Ok(result);
         }
         Ok(Val { wide: Some(result.ty), ..self.cast(result, object.ty, span)? })
-    }
-
-    /// `array.push(a, ...b)`
-    fn push_all(&mut self, array: &Val, site: CallSite<'a>) -> Res<Val> {
-        let element = self.array_element(array.ty).ok_or(Failed)?;
-        let ty = self.library_type("Array", &[element])?;
-        let more = self.array_of_arguments(ty, site.args)?;
-        self.call_method(array, "__append", vec![more])?;
-        self.read_member(array, &"length".into(), true, site.span)
     }
 
     /// `object.name(args)`, in code that the checker writes.
@@ -193,7 +205,7 @@ impl<'a> Checker<'a> {
                 return self.fail(span, format!("`{}` is abstract and cannot be called here", decl.name.name));
             }
             let this = match (this, signature.this) {
-                (Some(this), Some(ty)) => Some(self.convert(this, ty, span)?),
+                (Some(this), Some(ty)) => Some(Val { path: this.path, ..self.convert(this, ty, span)? }),
                 (None, Some(_)) => {
                     Some(self.this(span).and_then(|this| self.convert(this, signature.inputs()[0], span))?)
                 }
@@ -210,12 +222,19 @@ impl<'a> Checker<'a> {
             name: decl.name.name.as_str().into(),
             role,
             type_args,
-            params: signature.params[..args.len()].to_vec(),
+            params: self.passed_types(&signature, &args),
             rest,
         };
         let args: Vec<Val> = std::iter::once(this.clone()).chain(args).collect();
         self.note_call(template, &args, is_extended);
-        self.call_virtual(class, key, &args, signature.result)
+        let result = self.call_virtual(class, key, &args, signature.result)?;
+        self.apply_predicate(instance, args.first(), &args[1..], result)
+    }
+
+    /// The types of the parameters that get arguments, with `undefined` where that asks for the default.
+    fn passed_types(&self, signature: &Signature, args: &[Val]) -> Vec<Ty> {
+        let passed = |(arg, &ty): (&Val, &Ty)| if self.types.has_undefined(arg.ty) { arg.ty } else { ty };
+        args.iter().zip(&signature.params).map(passed).collect()
     }
 
     pub fn argument(&mut self, arg: Arg<'a>, context: Option<Ty>) -> Res<Val> {
@@ -228,8 +247,8 @@ impl<'a> Checker<'a> {
     pub fn argument_as(&mut self, arg: Arg<'a>, ty: Ty) -> Res<Val> {
         let (span, value) = (arg.span(), self.argument(arg, Some(ty))?);
         // A type guard narrows what its argument was read from.
-        let path = value.path.filter(|_| !value.short_circuits);
-        Ok(Val { path, ..self.convert(value, ty, span)? })
+        let (path, refinement) = (value.path.filter(|_| !value.short_circuits), value.refinement.clone());
+        Ok(Val { path, refinement, ..self.convert(value, ty, span)? })
     }
 
     /// The arguments in the types of their parameters. Those that are left out stay so.
@@ -250,7 +269,11 @@ impl<'a> Checker<'a> {
                 parts.into_iter().rev().for_each(|part| args.push_front(Arg::Value(part, *span)));
                 continue;
             }
-            let value = self.argument_as(arg, signature.params[values.len()]);
+            let (ty, at) = (signature.params[values.len()], arg.span());
+            let value = match values.len() < signature.required || self.is_strict() {
+                true => self.argument_as(arg, ty),
+                false => self.argument(arg, Some(ty)).and_then(|value| self.optional_argument(value, ty, at)),
+            };
             failed |= value.is_err();
             values.push(value.unwrap_or_else(|Failed| Val::never()));
         }
@@ -282,6 +305,11 @@ impl<'a> Checker<'a> {
         } else if !self.is_harmless(callee, args) {
             let is_constructor = callee.decl.kind == ast::FunctionKind::Constructor;
             self.call_may_write(if is_constructor { super::writers::NEW } else { &callee.decl.name.name });
+        } else if callee.decl.kind != ast::FunctionKind::Getter
+            && !READS_ELEMENTS.contains(&callee.decl.name.name.as_str())
+            && args.iter().any(|arg| self.array_element(arg.ty).is_some())
+        {
+            self.element_written();
         }
     }
 
@@ -305,7 +333,7 @@ impl<'a> Checker<'a> {
         {
             return Ok(constant);
         }
-        let function = self.callee(instance, args.len())?;
+        let function = self.callee(instance, &self.passed_types(&signature, &args))?;
         let args: Vec<Val> = this.into_iter().chain(args).collect();
         self.note_call(template, &args, false);
         let result = self.emit_call(OpKind::Call(function), &args, signature.result);
@@ -315,24 +343,8 @@ impl<'a> Checker<'a> {
         } else {
             result
         };
-        self.apply_predicate(instance, &args[usize::from(signature.this.is_some())..], result)
-    }
-
-    /// A function whose result is `x is T` narrows its argument.
-    fn apply_predicate(&mut self, instance: FnId, args: &[Val], mut result: Val) -> Res<Val> {
-        let crate::program::Instance { template: Template { decl, .. }, scope, .. } =
-            self.functions.instances[instance];
-        let Some(TypeExpr { kind: TypeKind::Predicate { param, ty }, .. }) = &decl.result else { return Ok(result) };
-        let position = decl
-            .params
-            .iter()
-            .position(|each| matches!(&each.pattern, ast::Pattern::Name(name) if name.name == param.name));
-        if let Some(arg) = position.and_then(|position| args.get(position)) {
-            let ty = self.in_scope(scope, |checker| checker.resolve_type(ty))?;
-            result.refinement =
-                Some(Rc::new(self.refine(arg, &|checker, current, is| checker.part_of_type(current, ty, is))?));
-        }
-        Ok(result)
+        let (this, args) = args.split_at(usize::from(signature.this.is_some()));
+        self.apply_predicate(instance, this.first(), args, result)
     }
 
     /// The result of an `@inline` function that is one constant expression, as code that `asc` inlines relies on.
@@ -409,6 +421,11 @@ impl<'a> Checker<'a> {
         if let Form::Function(instance) = function.form {
             return Ok(Val { ty: signature.result, ..self.call_instance(instance, this, args)? });
         }
+        if let Some((arg, &ty)) =
+            args.iter().zip(&signature.params).find(|(arg, ty)| arg.ty != **ty && self.types.has_undefined(arg.ty))
+        {
+            return self.mismatch(arg.ty, ty, span);
+        }
         let count = args.len().min(signature.fixed());
         for (index, &ty) in signature.params.iter().enumerate().skip(args.len()) {
             args.push(if index < signature.fixed() { self.zero(ty) } else { self.array_of_values(ty, Vec::new())? });
@@ -421,7 +438,8 @@ impl<'a> Checker<'a> {
             && let Some(callee) = self.functions.instances[instance].function
         {
             operands.push(function);
-            return Ok(self.emit_call(OpKind::Call(callee), &operands, signature.result));
+            let result = self.emit_call(OpKind::Call(callee), &operands, signature.result);
+            return self.apply_predicate(instance, None, &operands[usize::from(signature.this.is_some())..], result);
         }
         operands.insert(0, function);
         Ok(self.emit_call(OpKind::CallValue, &operands, signature.result))

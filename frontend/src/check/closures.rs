@@ -51,14 +51,18 @@ impl<'a> Checker<'a> {
             self.types.members(context.unwrap_or(Ty::NEVER)).into_iter().filter_map(|ty| self.types.as_function(ty));
         let expected = functions.next();
         let instance = self.add_instance(Template { decl, scope: self.scope, class: None }, Vec::new(), expected);
+        self.functions.instances[instance].compares = self.frame.comparator == Some(decl.span);
         if self.outer_variables(decl).is_empty() {
             return self.function_value(instance);
         }
-        // What is known of a variable that never changes still holds when the closure runs.
+        // What is known of a variable that no longer changes still holds when the closure runs.
         let mut flow = Flow { narrowed: self.frame.flow.narrowed.clone(), ..Flow::default() };
         flow.narrowed.retain(|&(path, _)| match self.paths.root(path) {
             _ if self.paths.all[path].volatile => false,
-            super::flow::Step::Local(local) => !self.locals[*local].reassigned,
+            super::flow::Step::Local(local) => {
+                let local = &self.locals[*local];
+                !local.reassigned || local.last_write.is_some_and(|end| end <= decl.span.start)
+            }
             _ => true,
         });
         self.make_closure(instance, flow)

@@ -69,9 +69,9 @@ impl<'a> Checker<'a> {
     }
 
     /// The members of `ty` that have a value which counts as `truth`.
-    fn part_with_truth(&mut self, ty: Ty, truth: bool) -> Ty {
+    pub fn part_with_truth(&mut self, ty: Ty, truth: bool) -> Ty {
         self.types.filter(ty, |types, member| match types.kind(member) {
-            Kind::Null => !truth,
+            Kind::Null | Kind::Undefined => !truth,
             Kind::Literal(Literal::Bool(value)) => *value == truth,
             Kind::Literal(Literal::Int(value)) => (*value != 0) == truth,
             Kind::Literal(Literal::String(text)) => text.is_empty() != truth,
@@ -82,6 +82,7 @@ impl<'a> Checker<'a> {
 
     fn is_truthy(&mut self, value: &Val, span: Span) -> Res<Word> {
         let value = self.widen_members(value.clone());
+        let value = self.undefined_as_null(value)?;
         let present = self.types.non_null(value.ty);
         // The library tests strings for null, as `asc` does. In a program the empty string is false too.
         let has_string = self.types.members(present).contains(&Ty::STRING) && !self.in_library();
@@ -113,11 +114,11 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Whether the value is not null.
+    /// Whether the value is neither `null` nor `undefined`.
     pub fn is_present(&mut self, value: &Val) -> Res<Cond> {
-        let is_null = self.is_type(value, Ty::NULL)?;
+        let is_null = self.is_absent(value)?;
         let refinement = self.refine(value, &|checker, ty, present| {
-            checker.types.filter(ty, |_, member| (member != Ty::NULL) == present)
+            checker.types.filter(ty, |_, member| member.is_nullish() != present)
         })?;
         let word = self.is_zero(is_null);
         Ok(self.refined(word, &refinement))

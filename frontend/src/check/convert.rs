@@ -13,6 +13,11 @@ impl<'a> Checker<'a> {
         let present = self.types.non_null(from);
         if from.is_number() && to.is_number() {
             self.fail_with_help(span, message, format!("convert it with `<{wanted}>`"))
+        } else if to == Ty::USIZE && self.types.is_pointer(from) {
+            let help = "`null` or `[]` alone gives a variable the type `usize` or `usize[]`: write its type";
+            self.fail_with_help(span, message, help)
+        } else if self.types.has_undefined(from) && present != Ty::NEVER && self.types.is_assignable(present, to) {
+            self.fail_with_help(span, message, "test it first, give it a default with `??`, or write `!` after it")
         } else if present != Ty::NEVER && self.types.is_assignable(present, to) {
             self.fail_with_help(span, message, "test it for null first, or write `!` after it")
         } else {
@@ -24,7 +29,8 @@ impl<'a> Checker<'a> {
         if value.ty == to {
             return Ok(value.plain());
         }
-        let from = value.ty;
+        let literal = self.literal_of(&value).filter(|_| !self.is_plain(to) && !self.is_strict());
+        let from = literal.map_or(value.ty, |literal| self.types.intern(Kind::Literal(literal)));
         match self.try_convert(value, to, span)? {
             Some(converted) => Ok(converted),
             None => self.mismatch(from, to, span),
@@ -55,7 +61,7 @@ impl<'a> Checker<'a> {
         let (from, base) = (value.ty, self.types.widened(value.ty));
         Ok(Some(match () {
             () if from == to => value.plain(),
-            () if from == Ty::NEVER => self.zero(to),
+            () if from == Ty::NEVER || (from.is_nullish() && to.is_nullish()) => self.zero(to),
             () if to == Ty::NEVER && value.path.is_some_and(|path| self.paths.all[path].exhausted) => {
                 self.abort(Val::text("No case matches")).map(|()| Val::never())?
             }
@@ -75,8 +81,21 @@ impl<'a> Checker<'a> {
                 self.warn(226, span, "`null` stands for the number 0 here");
                 self.zero(to)
             }
+            () if self.types.is_union(from) => return self.convert_members(value, to, span),
+            () if let Some(object) = self.as_interface(&value, to)? => self.convert(object, to, span)?,
             () => return self.convert_function(value, to),
         }))
+    }
+
+    /// A union whose members need more than widening, such as a function that takes fewer arguments.
+    fn convert_members(&mut self, value: Val, to: Ty, span: Span) -> Res<Option<Val>> {
+        if self.types.is_nullable(value.ty) && !self.types.is_nullable(to) {
+            return Ok(None);
+        }
+        let convert = |checker: &mut Self| {
+            checker.each_member(&value, Some(to), &|checker, member| checker.convert(member, to, span))
+        };
+        self.attempt(convert).map(|_| convert(self)).transpose()
     }
 
     /// Code that was written for 32-bit addresses keeps compiling on wasm64.
@@ -139,13 +158,13 @@ impl<'a> Checker<'a> {
             target = self.types.filter(from, |types, member| types.widened(member).is_number());
             target = if from == Ty::UNKNOWN { self.boxed_type(to) } else { target };
         }
-        if target == Ty::NEVER || (target == Ty::NULL && from != Ty::NULL) {
+        if target == Ty::NEVER || (self.types.non_null(target) == Ty::NEVER && !from.is_nullish()) {
             // What a test has narrowed can still be cast as it was declared.
             if let Some(wide) = value.wide {
                 let value = self.convert(value, wide, span)?;
                 return self.cast(value, to, span);
             }
-            if from != Ty::NULL || !self.types.is_reference(to) {
+            if !from.is_nullish() || !self.types.is_reference(to) {
                 return self
                     .fail(span, format!("`{}` cannot be cast to `{}`", self.types.show(from), self.types.show(to)));
             }

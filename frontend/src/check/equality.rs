@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
 
     fn kind_name(&self, ty: Ty) -> &'static str {
         match self.types.widened(ty) {
-            Ty::VOID => "undefined",
+            Ty::VOID | Ty::UNDEFINED => "undefined",
             Ty::BOOL => "boolean",
             Ty::STRING => "string",
             ty if ty.is_number() => "number",
@@ -90,8 +90,13 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub fn equality(&mut self, equal: bool, left: &'a Expr, right: &'a Expr, span: Span) -> Res<Val> {
-        let left = self.subject(left, None)?;
+    pub fn equality(&mut self, op: ast::BinaryOp, left: &'a Expr, right: &'a Expr, span: Span) -> Res<Val> {
+        use ast::BinaryOp::{Eq, Ne, Same};
+        let (equal, loose) = (matches!(op, Eq | Same), matches!(op, Eq | Ne));
+        let left = match super::absence::is_undefined(right) {
+            true => self.ready_for_undefined(unparenthesized(left).span, |checker| checker.subject(left, None))?,
+            false => self.subject(left, None)?,
+        };
         let symbol = if equal { "==" } else { "!=" };
         let overload = self.find_operator(left.value.ty, symbol).filter(|_| !left.type_of);
         let context = match overload {
@@ -108,7 +113,7 @@ impl<'a> Checker<'a> {
         {
             return Ok(result);
         }
-        let result = self.builtin_equals(left, right, span)?;
+        let result = self.builtin_equals(left, right, loose, span)?;
         Ok(if equal { result } else { self.not(result) })
     }
 
@@ -119,16 +124,23 @@ impl<'a> Checker<'a> {
     }
 
     pub fn subject_equals(&mut self, subject: Subject, other: Val, span: Span) -> Res<Val> {
+        // In `switch (true)` each label is a condition.
+        if subject.value.as_const() == Some(Const::I32(1)) && [subject.value.ty, other.ty] == [Ty::BOOL; 2] {
+            return Ok(other);
+        }
         if !subject.type_of
             && let Some(result) = self.overloaded_equality("==", &subject.value, &other, span)?
         {
             return Ok(result);
         }
-        self.builtin_equals(subject, other, span)
+        self.builtin_equals(subject, other, false, span)
     }
 
     /// Calls the program's own overload. A test for null needs one that takes null.
     fn overloaded_equality(&mut self, symbol: &str, left: &Val, right: &Val, span: Span) -> Res<Option<Val>> {
+        if [left.ty, right.ty].contains(&Ty::UNDEFINED) {
+            return Ok(None);
+        }
         if [left, right].iter().any(|side| self.types.widened(self.types.sole(side.ty)) == Ty::STRING)
             && self.is_text_or_null(left.ty)
             && self.is_text_or_null(right.ty)
@@ -155,10 +167,14 @@ impl<'a> Checker<'a> {
     }
 
     fn is_text_or_null(&self, ty: Ty) -> bool {
-        self.types.members(ty).into_iter().all(|member| matches!(self.types.widened(member), Ty::STRING | Ty::NULL))
+        self.types
+            .members(ty)
+            .into_iter()
+            .all(|member| matches!(self.types.widened(member), Ty::STRING | Ty::NULL | Ty::UNDEFINED))
     }
 
-    fn builtin_equals(&mut self, subject: Subject, other: Val, span: Span) -> Res<Val> {
+    /// If `loose`, `null` equals `undefined`.
+    fn builtin_equals(&mut self, subject: Subject, other: Val, loose: bool, span: Span) -> Res<Val> {
         if let (true, Some(name)) = (subject.type_of, other.as_text())
             && (subject.value.ty != Ty::UNKNOWN || UNKNOWN_KINDS.iter().any(|kind| kind.0 == name))
         {
@@ -170,11 +186,17 @@ impl<'a> Checker<'a> {
         if let Some(result) = self.strict_equals(&left, &other, span)? {
             return Ok(result);
         }
-        let word = self.same_value(left.clone(), other.clone(), span)?;
+        let is_null_test = [&left, &other].iter().all(|side| self.types.is_nullable(side.ty));
+        let word = if loose && is_null_test {
+            let sides = (self.undefined_as_null(left.clone())?, self.undefined_as_null(other.clone())?);
+            self.same_value(sides.0, sides.1, span)?
+        } else {
+            self.same_value(left.clone(), other.clone(), span)?
+        };
         let (tested, against) = if left.is_constant() && left.path.is_none() { (other, left) } else { (left, other) };
         let unit = match self.literal_of(&against) {
             Some(literal) => self.types.intern(Kind::Literal(literal)),
-            None if against.ty == Ty::NULL => Ty::NULL,
+            None if against.ty.is_nullish() => against.ty,
             None => return Ok(Val::word(Ty::BOOL, word)),
         };
         let base = self.types.widened(unit);
@@ -183,7 +205,8 @@ impl<'a> Checker<'a> {
                 return unit;
             }
             checker.types.filter(ty, |types, member| match types.kind(member) {
-                Kind::Literal(_) | Kind::Null => (member == unit) == equal,
+                _ if loose && unit.is_nullish() && member.is_nullish() => equal,
+                Kind::Literal(_) | Kind::Null | Kind::Undefined => (member == unit) == equal,
                 _ => !equal || types.is_subtype(base, member) || (member.is_number() && base.is_number()),
             })
         })
@@ -198,6 +221,12 @@ impl<'a> Checker<'a> {
         let declared = [&left, &right].map(|side| side.wide.unwrap_or(side.ty));
         let is_loose = declared.iter().any(|&ty| !self.is_plain(ty) || ty == Ty::UNKNOWN || ty == Ty::NEVER);
         let (left, right) = (self.widen_members(left), self.widen_members(right));
+        // `asc` takes `null` for the number 0, but not for a number that a union has been narrowed to.
+        if (left.ty.is_number() && self.types.is_union(declared[0]) && right.ty == Ty::NULL)
+            || (right.ty.is_number() && self.types.is_union(declared[1]) && left.ty == Ty::NULL)
+        {
+            return Ok(Word::bool(false));
+        }
         let related = self.overlap(declared[0], declared[1]) != Ty::NEVER
             || self.types.common_base(self.types.sole(left.ty), self.types.sole(right.ty)).is_some();
         match self.compare_values(&left, &right)? {
@@ -205,7 +234,8 @@ impl<'a> Checker<'a> {
                 if is_loose
                     || related
                     || !self.types.is_pointer(left.ty)
-                    || [left.ty, right.ty].contains(&Ty::NULL) =>
+                    || left.ty.is_nullish()
+                    || right.ty.is_nullish() =>
             {
                 Ok(word)
             }
@@ -216,14 +246,20 @@ impl<'a> Checker<'a> {
 
     /// `None` if the types have no values in common.
     fn compare_values(&mut self, left: &Val, right: &Val) -> Res<Option<Word>> {
-        if left.ty == Ty::NULL && right.ty != Ty::NULL {
+        if left.ty.is_nullish() && !right.ty.is_nullish() {
             return self.compare_values(right, left);
         }
         let is_mixed = |side: &Val| {
-            self.is_compound(side.ty) || (self.types.is_union(side.ty) && !self.types.is_reference(side.ty))
+            let meets_null =
+                self.types.has_undefined(side.ty) && [left, right].iter().any(|it| self.types.has_null(it.ty));
+            self.is_compound(side.ty)
+                || (self.types.is_union(side.ty) && (meets_null || !self.types.is_reference(side.ty)))
         };
         let word = match () {
             () if [left.ty, right.ty].contains(&Ty::VOID) => return Ok(None),
+            () if right.ty == Ty::UNDEFINED || (right.ty == Ty::NULL && self.types.has_undefined(left.ty)) => {
+                self.is_type(left, right.ty)?
+            }
             () if right.ty == Ty::NULL && (self.types.is_reference(left.ty) || left.ty.is_integer()) => {
                 let word = self.word(left);
                 self.is_zero(word)

@@ -1,5 +1,6 @@
 //! Expressions: what each kind is handed to, and what names stand for.
 
+use super::equality::unparenthesized;
 use super::jumps::Purpose;
 use crate::prelude::*;
 
@@ -18,13 +19,37 @@ impl<'a> Checker<'a> {
         self.span = expr.span;
         let value = match self.strict_expr(expr, context)? {
             Some(value) => value,
-            None => self.expr_of_kind(expr, context).and_then(|value| self.as_typescript(value, context))?,
+            None => {
+                let value = match context.is_some_and(|ty| self.types.has_undefined(ty)) {
+                    true => self.ready_for_undefined(expr.span, |checker| checker.expr_of_kind(expr, context))?,
+                    false => self.expr_of_kind(expr, context)?,
+                };
+                self.as_typescript(value, context)?
+            }
         };
         self.span = expr.span;
         Ok(match context {
             Some(context) => self.as_literal_of(value, context),
             None => value,
         })
+    }
+
+    /// An expression beside one of the type `other`. A literal takes that type if it can, and else has its own.
+    pub fn expr_like(&mut self, expr: &'a Expr, other: Option<Ty>) -> Res<Val> {
+        let is_literal = matches!(unparenthesized(expr).kind, ExprKind::Object(_) | ExprKind::Array(_));
+        if !is_literal || other.is_none() || self.is_strict() {
+            return self.expr(expr, other);
+        }
+        // Most literals fit, so the first try is kept where it works.
+        let mark = self.diagnostics.mark();
+        let ((value, after), ops) = self.aside(|checker| (checker.expr(expr, other), checker.frame.flow.clone()));
+        if value.is_ok() && !after.dead {
+            self.frame.body.blocks[self.frame.block].ops.extend(ops);
+            self.frame.flow = after;
+            return value;
+        }
+        self.diagnostics.roll_back(mark);
+        self.expr(expr, other.filter(|_| value.is_ok()))
     }
 
     pub fn expr_as(&mut self, expr: &'a Expr, ty: Ty) -> Res<Val> {
@@ -69,8 +94,8 @@ impl<'a> Checker<'a> {
             ExprKind::Conditional { condition, then, otherwise } => {
                 let cond = self.condition(condition)?;
                 let second = |checker: &mut Self, first: Option<Ty>| {
-                    let hint = first.filter(|&ty| ty != Ty::NULL && ty != Ty::BOOL && ty != Ty::VOID);
-                    checker.expr(otherwise, context.or(hint))
+                    let hint = first.filter(|&ty| !ty.is_nullish() && ty != Ty::BOOL && ty != Ty::VOID);
+                    if context.is_some() { checker.expr(otherwise, context) } else { checker.expr_like(otherwise, hint) }
                 };
                 self.choose(cond, context, |checker| checker.expr(then, context), second)
             }
@@ -79,13 +104,19 @@ impl<'a> Checker<'a> {
                 effects.iter().try_for_each(|part| self.expr(part, Some(Ty::VOID)).map(drop))?;
                 self.expr(last, context)
             }
+            ExprKind::Cast { kind: ast::CastKind::Satisfies, operand, to } => {
+                let to = self.resolve_type(to)?;
+                let value = self.expr(operand, Some(to))?;
+                self.fit(value, to, operand.span)
+            }
             ExprKind::Cast { operand, to, .. } => {
                 let to = self.resolve_type(to)?;
                 self.cast_expression(operand, to, span)
             }
             ExprKind::AsConst(inner) => self.as_const(inner, context),
             ExprKind::NonNull(inner) => {
-                let value = self.expr(inner, context.filter(|&ty| ty != Ty::VOID))?;
+                let context = context.filter(|&ty| ty != Ty::VOID).map(|ty| self.types.without_undefined(ty));
+                let value = self.expr(inner, context)?;
                 self.span = span;
                 self.assert_not_null(value)
             }
@@ -127,6 +158,7 @@ impl<'a> Checker<'a> {
             Some(Binding::Constant(value)) => Ok(Entity::Value(value)),
             Some(Binding::Element(element)) => Ok(self.element_entity(element)),
             Some(_) => Err(Failed),
+            None if name == "undefined" && !self.is_strict() => Ok(Entity::Value(self.zero(Ty::UNDEFINED))),
             None => self.unknown_name(name, span),
         }
     }
@@ -138,7 +170,7 @@ impl<'a> Checker<'a> {
                 self.fail(span, format!("`{name}` is used before its declaration"))
             }
             "this" => self.fail(span, "there is no `this` here"),
-            "undefined" => self.fail_with_help(span, "`undefined` is not supported", "use `null`"),
+            "undefined" => self.fail_with_help(span, "strict mode has no `undefined`", "use `nil`"),
             "Promise" => self.unsupported(span, "`Promise` and `async` are"),
             _ if self.type_parameter(name).is_some()
                 || matches!(self.lookup_type_element(name, false), Ok(Some(_))) =>
@@ -176,6 +208,21 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The object of a member or an element. With `optional`, a `?.` follows it.
+    pub fn object_of(&mut self, entity: Entity<'a>, optional: bool, span: Span) -> Res<Val> {
+        match optional {
+            true => self.ready_for_undefined(span, |checker| checker.value_of(entity, None, span)),
+            false => self.value_of(entity, None, span),
+        }
+    }
+
+    pub fn object_entity(&mut self, object: &'a Expr, optional: bool) -> Res<Entity<'a>> {
+        match optional {
+            true => self.ready_for_undefined(unparenthesized(object).span, |checker| checker.entity(object)),
+            false => self.entity(object),
+        }
+    }
+
     pub fn read_name(&mut self, name: &str, span: Span) -> Res<Val> {
         let entity = self.named(name, span)?;
         self.value_of(entity, None, span)
@@ -185,16 +232,16 @@ impl<'a> Checker<'a> {
         self.read_name("this", span)
     }
 
-    /// The chain's value goes into a variable that starts as null, and each `?.` may leave before it is set.
+    /// The chain's value goes into a variable that starts as zero, and each `?.` may leave before it is set.
     fn optional_chain(&mut self, chain: &'a Expr, context: Option<Ty>) -> Res<Val> {
         let (block, index) = self.frame.position();
         let stored = self.block(Purpose::Chain, &[], |checker, depth| {
-            let value = checker.expr(chain, context.filter(|&ty| ty == Ty::VOID))?;
+            let value = checker.expr_or_undefined(chain, context.filter(|&ty| ty == Ty::VOID))?;
             if value.ty == Ty::VOID || context == Some(Ty::VOID) {
                 return Ok(None);
             }
             let may_leave = !checker.frame.targets[depth].flow.dead;
-            let ty = if may_leave { checker.types.nullable(value.ty) } else { value.ty };
+            let ty = if may_leave { checker.types.union([value.ty, checker.missing_type()]) } else { value.ty };
             let (result, declarations) = checker.aside(|checker| checker.temporary(ty));
             let (path, value) = (value.path, checker.convert(value, ty, chain.span)?);
             checker.set(&result, &value);
@@ -205,10 +252,10 @@ impl<'a> Checker<'a> {
         Ok(Val { path, short_circuits, ..self.get(&result) })
     }
 
-    /// The value before a `?.`, which leaves the chain if it is null.
+    /// The value before a `?.`, which leaves the chain if it is absent.
     pub fn short_circuit(&mut self, value: Val) -> Res<Val> {
         let chain = self.frame.targets.iter().rposition(|target| target.purpose == Purpose::Chain);
-        let Some(chain) = chain.filter(|_| self.types.is_nullable(value.ty) && value.ty != Ty::NULL) else {
+        let Some(chain) = chain.filter(|_| self.types.is_nullable(value.ty) && !value.ty.is_nullish()) else {
             return Ok(value);
         };
         let present = self.is_present(&value)?;

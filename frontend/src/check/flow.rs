@@ -57,6 +57,11 @@ impl Paths {
         })
     }
 
+    pub fn is_in_element(&self, path: PathId) -> bool {
+        self.prefixes(path)
+            .any(|prefix| matches!(&self.all[prefix].step, Step::Member(_, name) if name.starts_with('[')))
+    }
+
     pub fn root(&self, path: PathId) -> &Step {
         &self.all[self.prefixes(path).last().unwrap_or(path)].step
     }
@@ -165,6 +170,11 @@ impl<'a> Checker<'a> {
             Some(wide) if by_initializer || self.types.is_nullable(value.ty) => wide,
             Some(wide) => self.types.non_null(wide),
             None if self.types.is_union(value.ty) => value.ty,
+            None if let Some(wide) =
+                value.wide.filter(|&wide| self.types.widened(wide) == self.types.widened(value.ty)) =>
+            {
+                wide
+            }
             None => self.types.widened(value.ty),
         }
     }
@@ -211,6 +221,26 @@ impl<'a> Checker<'a> {
         });
     }
 
+    /// The element at a constant index, or at one in a variable that never changes. Only a union needs a path.
+    pub fn element_path(&mut self, object: &Val, index: &Val, ty: Ty) -> Option<PathId> {
+        let is_array = self.array_element(object.ty).is_some()
+            && self.types.as_class(object.ty).is_some_and(|class| self.is_library_class(class));
+        if !is_array || !self.types.is_union(ty) || self.in_library() || self.is_strict() {
+            return None;
+        }
+        let key = match (self.integer_of(index), index.path.map(|path| &self.paths.all[path].step)) {
+            (Some(position), _) => format!("[{position}]"),
+            (_, Some(&Step::Local(local))) if !self.locals[local].reassigned => format!("[{local}]"),
+            _ => return None,
+        };
+        self.member_path(object, &key.into(), false)
+    }
+
+    /// An element of any array is written.
+    pub fn element_written(&mut self) {
+        self.forget(|paths, path| paths.is_in_element(path));
+    }
+
     /// Code runs that may write any field, global or shared variable.
     pub fn anything_written(&mut self) {
         self.forget(|paths, path| paths.all[path].volatile);
@@ -230,7 +260,7 @@ impl<'a> Checker<'a> {
         self.paths.all[path].by_initializer = false;
         for (outcome, facts) in [(true, &mut refinement.yes), (false, &mut refinement.no)] {
             if value.short_circuits {
-                if part(self, Ty::NULL, outcome) != Ty::NEVER {
+                if part(self, self.missing_type(), outcome) != Ty::NEVER {
                     continue;
                 }
                 for prefix in self.paths.prefixes(path).skip(1).collect::<Vec<_>>() {
@@ -241,13 +271,14 @@ impl<'a> Checker<'a> {
             let current = self.current_type(path);
             let known = part(self, current, outcome);
             // `asc` checks both ways of a test for null whatever is known, and references can be forged.
-            let unusable = self.is_plain(self.paths.all[path].declared) && matches!(known, Ty::NEVER | Ty::NULL);
+            let unusable =
+                self.is_plain(self.paths.all[path].declared) && matches!(known, Ty::NEVER | Ty::NULL | Ty::UNDEFINED);
             facts.extend((known != current && !unusable).then_some((path, known)));
             if let Step::Member(parent, name) = self.paths.all[path].step.clone()
                 && !self.is_plain(self.paths.all[parent].declared)
             {
                 let (whole, mut possible) = (self.current_type(parent), Vec::new());
-                for member in self.types.members(whole).into_iter().filter(|&member| member != Ty::NULL) {
+                for member in self.types.members(whole).into_iter().filter(|member| !member.is_nullish()) {
                     let discriminant = self.property_type(member, &name)?;
                     if discriminant.is_none_or(|ty| self.is_plain(ty) || part(self, ty, outcome) != Ty::NEVER) {
                         possible.push(member);

@@ -32,6 +32,10 @@ pub struct Frame<'a> {
     /// The members of a union that it has no case for.
     pub unhandled: Option<Ty>,
     pub unchecked: bool,
+    /// The lookup that stands here may give `undefined`.
+    pub lookup: Option<Span>,
+    /// The function that stands here is the comparator of a `sort`.
+    pub comparator: Option<Span>,
     /// The `changetype` that comes next is an operand of `==`, so its address goes nowhere.
     pub compares_address: bool,
     /// Within `isDefined`, a value that may be null has members too.
@@ -67,6 +71,8 @@ impl Frame<'_> {
             cases_all_leave: false,
             unhandled: None,
             unchecked: false,
+            lookup: None,
+            comparator: None,
             compares_address: false,
             ignores_null: false,
             runs_once: false,

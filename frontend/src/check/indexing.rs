@@ -7,13 +7,13 @@ use asx_ir::{ArrayLayout, Compare};
 
 impl<'a> Checker<'a> {
     pub fn index_entity(&mut self, object: &'a Expr, index: &'a Expr, optional: bool, span: Span) -> Res<Entity<'a>> {
-        let entity = self.entity(object)?;
+        let entity = self.object_entity(object, optional)?;
         if let Entity::Element(element) = entity
             && let Meaning::Enum { is_const } = self.elements[element].value
         {
             return self.enum_name(element, is_const, index, span).map(Entity::Value);
         }
-        let value = self.value_of(entity, None, object.span)?;
+        let value = self.object_of(entity, optional, object.span)?;
         let value = if optional { self.short_circuit(value)? } else { value };
         let object = self.receiver(value, object.span)?;
         let member =
@@ -33,15 +33,22 @@ impl<'a> Checker<'a> {
                 (Some(members), Some(at), _) if (0..members.len() as i128).contains(&at) => {
                     member(object, at.to_string())
                 }
+                (Some(_), None, None) if let Some(array) = self.tuple_as_array(&object, span)? => {
+                    let index = self.convert(index, Ty::I32, span)?;
+                    self.load(&Place::Index { object: array, index }, span).map(Entity::Value)
+                }
                 (Some(members), ..) => {
                     self.fail(span, format!("the index of this tuple must be a constant below {}", members.len()))
                 }
                 (None, _, Some(name)) if self.has_member(first, &name)? => member(object, name),
+                _ if self.types.members(index.ty).iter().all(|&key| self.key_name(key).is_some()) => {
+                    Ok(Entity::Place(Place::Keyed { object, key: index }))
+                }
                 _ => self.fail(span, format!("`{}` has no index operator", self.types.show(object.ty))),
             };
         };
         let value = self.expr(index, Some(key))?;
-        let index = self.fit(value, key, index.span)?;
+        let index = Val { path: value.path, ..self.fit(value, key, index.span)? };
         Ok(Entity::Place(Place::Index { object, index }))
     }
 
@@ -49,6 +56,9 @@ impl<'a> Checker<'a> {
     fn enum_name(&mut self, element: ElementId, is_const: bool, index: &'a Expr, span: Span) -> Res<Val> {
         if is_const {
             return self.fail(span, "a `const enum` keeps no names");
+        }
+        if self.enum_type(element) != Ty::I32 {
+            return self.fail(span, "an enum of strings keeps no names");
         }
         let wanted = self.expr_as(index, Ty::I32)?;
         let (wanted, mut name) = (self.word(&wanted), Word::Const(Const::NULL));

@@ -5,7 +5,8 @@
 
 use super::literals::is_number_literal;
 use crate::prelude::*;
-use crate::program::ClassTemplate;
+use crate::program::{ClassTemplate, Member};
+use crate::types::Notation;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Strength {
@@ -41,7 +42,8 @@ impl<'a> Inference<'a> {
         match &written.kind {
             _ if let Some(index) = self.position(written) => test(self.found[index]),
             TypeKind::Named { args: parts, .. } | TypeKind::Tuple(parts) | TypeKind::Union(parts) => any(parts),
-            TypeKind::Array(element) => self.mentions(element, test),
+            TypeKind::Array(part) | TypeKind::KeyOf(part) => self.mentions(part, test),
+            TypeKind::Indexed { object, key } => self.mentions(object, test) || self.mentions(key, test),
             TypeKind::Object(fields) => fields.iter().any(|field| self.mentions(&field.1, test)),
             TypeKind::Function(function) => function
                 .params
@@ -83,6 +85,9 @@ impl<'a> Checker<'a> {
         let decl = template.decl;
         let mut inference = Inference::new(&decl.type_params, template.scope);
         inference.wanted = decl.result.as_ref().and_then(|result| inference.position(result)).zip(site.context);
+        if let Some((result, context)) = decl.result.as_ref().zip(site.context) {
+            self.infer_from_context(&mut inference, result, context, site);
+        }
         self.infer_from_arguments(&mut inference, &decl.params, site)?;
         if let (Some(result), Some(context)) =
             (&decl.result, site.context.filter(|&ty| ty != Ty::VOID && !self.types.is_open(ty)))
@@ -92,6 +97,45 @@ impl<'a> Checker<'a> {
             self.unify(&mut inference, result, context, Strength::Weak);
         }
         self.inferred(inference, &decl.name.name, site.span)
+    }
+
+    /// An `Array<U>` suits a context only if `U` is exactly its argument there, so the context speaks first.
+    fn infer_from_context(
+        &mut self,
+        inference: &mut Inference<'a>,
+        result: &'a TypeExpr,
+        context: Ty,
+        site: &CallSite<'a>,
+    ) {
+        if self.is_strict() || self.in_library() || self.types.is_open(context) || self.mentions_foreign(context) {
+            return;
+        }
+        let present = self.types.non_null(context);
+        let is_empty =
+            |arg: &Arg<'a>| matches!(arg, Arg::Expr(Expr { kind: ExprKind::Array(all), .. }) if all.is_empty());
+        let decides = match &result.kind {
+            _ if inference.position(result).is_some() => {
+                self.array_element(present).is_some() && site.args.iter().any(is_empty)
+            }
+            TypeKind::Named { .. }
+                if self.in_scope(inference.scope, |checker| checker.named_class(result)).is_none() =>
+            {
+                self.types.members(present).iter().all(|&ty| self.is_made_by_checker(ty))
+            }
+            TypeKind::Named { .. } | TypeKind::Array(_) | TypeKind::Tuple(_) | TypeKind::Object(_) => {
+                !self.types.is_union(present)
+            }
+            _ => false,
+        };
+        if decides {
+            self.unify(inference, result, present, Strength::Exact);
+        }
+    }
+
+    fn is_made_by_checker(&self, ty: Ty) -> bool {
+        self.types
+            .as_class(ty)
+            .is_some_and(|class| self.classes.info[class].template.as_ref().is_none_or(|it| it.decl.is_interface))
     }
 
     /// What follows if each written type is to describe the type beside it.
@@ -226,6 +270,16 @@ impl<'a> Checker<'a> {
     }
 
     fn infer_from(&mut self, inference: &mut Inference<'a>, arg: &mut Arg<'a>, written: &'a TypeExpr) -> Res<()> {
+        // An object literal says what it can, and is then made in the type that follows.
+        if let Arg::Expr(literal @ Expr { kind: ExprKind::Object(_), .. }) = *arg
+            && inference.position(written).is_none()
+            && inference.is_unknown(written)
+        {
+            let open = self.partial_type(inference, written);
+            if let Some(value) = self.attempt(|checker| checker.expr(literal, open)) {
+                self.unify(inference, written, value.ty, Strength::Value);
+            }
+        }
         let takes_shape =
             matches!(arg, Arg::Expr(Expr { kind: ExprKind::Function(_) | ExprKind::Array(_) | ExprKind::Name(_), .. }));
         let is_useful = matches!(arg, Arg::Expr(_)) && (takes_shape || !inference.is_unknown(written));
@@ -249,7 +303,12 @@ impl<'a> Checker<'a> {
             ) if self.is_strict() => self.element_value(expr, context, true)?,
             _ => self.argument(arg.clone(), context)?,
         };
-        let ty = self.inferred_type(&value);
+        let bound = inference.position(written).and_then(|index| inference.params[index].bound.as_ref());
+        let is_key = bound.is_some_and(|bound| matches!(bound.kind, TypeKind::KeyOf(_)));
+        let ty = match self.literal_of(&value).filter(|_| is_key) {
+            Some(literal) => self.types.intern(Kind::Literal(literal)),
+            None => self.inferred_type(&value),
+        };
         let ty = self.opened(inference, written, ty);
         self.unify(inference, written, ty, Strength::Value);
         *arg = Arg::Value(value, arg.span());
@@ -302,7 +361,7 @@ impl<'a> Checker<'a> {
     }
 
     fn bind_type(&mut self, inference: &mut Inference<'a>, index: usize, ty: Ty, strength: Strength) {
-        if self.types.is_open(ty) || ty == Ty::NEVER || (ty == Ty::NULL && inference.found[index].is_none()) {
+        if self.types.is_open(ty) || ty == Ty::NEVER || (ty.is_nullish() && inference.found[index].is_none()) {
             return;
         }
         let ty = if self.is_strict() { self.declared_form(ty) } else { ty };
@@ -406,7 +465,30 @@ impl<'a> Checker<'a> {
             self.aliases.unifying.pop();
             return inner.found.into_iter().map(|found| Some(found?.0)).collect();
         }
+        let is_protocol = ["Iterable", "Iterator", "IterableIterator"].contains(&&*self.elements[element].name);
+        if is_protocol && let Some(given) = self.collection_element(self.types.sole(ty)) {
+            return vec![Some(given)];
+        }
+        let is_record = self.types.as_class(ty).is_some_and(|class| matches!(self.types.classes[class].notation, Notation::Record(_)));
+        if let Some(template) = self.class_template(element).filter(|_| is_record) {
+            return self.arguments_from_members(&template, ty);
+        }
         self.arguments_of_class(element, ty).unwrap_or_default().into_iter().map(Some).collect()
+    }
+
+    /// The type arguments with which a class or interface has the members of the object type `record`.
+    fn arguments_from_members(&mut self, template: &ClassTemplate<'a>, record: Ty) -> Vec<Option<Ty>> {
+        let mut inner = Inference::new(&template.decl.type_params, template.scope);
+        for (&name, &member) in &template.members {
+            let Ok(Some(given)) = self.property_type(record, name) else { continue };
+            let pair = match member {
+                Member::Field(field) => field.ty.as_ref().map(|written| (written, given)),
+                Member::Method(decl) => decl.result.as_ref().zip(self.types.as_function(given).map(|own| own.result)),
+                _ => None,
+            };
+            pair.into_iter().for_each(|(written, ty)| self.unify(&mut inner, written, ty, Strength::Value));
+        }
+        inner.found.into_iter().map(|found| Some(found?.0)).collect()
     }
 
     /// The type arguments of the generic class `element`, if a member of `ty` is or derives from it.

@@ -6,7 +6,7 @@ use asx_ir::{BinaryOp, Compare};
 
 pub const ITERATOR: &str = "[Symbol.iterator]";
 
-/// What a walk through a `Map` or `Set` gives.
+/// What a walk through a collection gives.
 #[derive(Clone, Copy, PartialEq)]
 enum Yields {
     Keys,
@@ -40,11 +40,11 @@ impl<'a> Checker<'a> {
             && let Some(ty) = self.attempt(|checker| checker.expr(object, None)).map(|value| value.ty)
             && self.types.as_class(ty).is_some_and(|class| self.is_library_class(class))
         {
-            let is_map = self.library_arguments(ty, "Map").is_some();
-            if is_map || (self.library_arguments(ty, "Set").is_some() && yields.1 != Yields::Entries) {
+            let has_keys = ["Map", "Array"].iter().any(|name| self.library_arguments(ty, name).is_some());
+            if has_keys || (self.library_arguments(ty, "Set").is_some() && yields.1 != Yields::Entries) {
                 return Ok(Iterable {
                     value: self.expr(object, None)?,
-                    yields: Some(if is_map { yields.1 } else { Yields::Keys }),
+                    yields: Some(if has_keys { yields.1 } else { Yields::Keys }),
                 });
             }
         }
@@ -87,7 +87,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn element_type(&mut self, source: Iterable, span: Span) -> Res<Ty> {
+    pub fn element_type(&mut self, source: Iterable, span: Span) -> Res<Ty> {
         let mut ty = Ty::NEVER;
         self.speculate(|checker| {
             checker.iterate(&[], source, span, &mut |_, element, _| {
@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn append_all(&mut self, array: &Val, source: Iterable, limit: Option<usize>, span: Span) -> Res<()> {
-        if source.value.ty == array.ty && limit.is_none() {
+        if source.value.ty == array.ty && limit.is_none() && source.yields.is_none() {
             return self.call_method(array, "__append", vec![source.value]).map(drop);
         }
         self.iterate(&[], source, span, &mut |checker, element, depth| {
@@ -131,11 +131,8 @@ impl<'a> Checker<'a> {
         if self.strict_iterate(labels, &value, span, round)? {
             return Ok(());
         }
-        if let Some(members) = self.tuple_parts(&value)? {
-            let element = members.iter().fold(Ty::NEVER, |ty, member| self.joined_type(ty, member.ty, None));
-            let ty = self.library_type("Array", &[element])?;
-            value =
-                self.array_of_arguments(ty, members.into_iter().map(|member| Arg::Value(member, span)).collect())?;
+        if let Some(array) = self.tuple_as_array(&value, span)? {
+            value = array;
         }
         let is_table = |name| self.library_arguments(value.ty, name).is_some();
         let yields = yields.or(is_table("Map").then_some(Yields::Entries)).or(is_table("Set").then_some(Yields::Keys));
@@ -146,10 +143,14 @@ impl<'a> Checker<'a> {
         match yields {
             _ if self.has_member(value.ty, ITERATOR)? => {
                 let iterator = self.call_method(&value, ITERATOR, Vec::new())?;
-                self.iterate_protocol(labels, &iterator, span, round)
+                // The library's `keys()` and its like give arrays, which stand in for iterators.
+                match self.array_element(iterator.ty) {
+                    Some(_) => self.iterate_indices(labels, &iterator, None, span, round),
+                    None => self.iterate_protocol(labels, &iterator, span, round),
+                }
             }
+            _ if indexed || value.ty == Ty::STRING => self.iterate_indices(labels, &value, yields, span, round),
             Some(yields) => self.iterate_table(labels, &value, yields, span, round),
-            None if indexed || value.ty == Ty::STRING => self.iterate_indices(labels, &value, span, round),
             None if self.has_member(value.ty, "next")? => self.iterate_protocol(labels, &value, span, round),
             None => self.fail(
                 span,
@@ -159,7 +160,14 @@ impl<'a> Checker<'a> {
     }
 
     /// The length is read again in each round. A string gives one code point at a time.
-    fn iterate_indices(&mut self, labels: &[&'a str], collection: &Val, span: Span, round: Round<'_, 'a>) -> Res<()> {
+    fn iterate_indices(
+        &mut self,
+        labels: &[&'a str],
+        collection: &Val,
+        yields: Option<Yields>,
+        span: Span,
+        round: Round<'_, 'a>,
+    ) -> Res<()> {
         let (position, length): (_, Rc<str>) = (self.temporary(Ty::I32), "length".into());
         self.repeat(labels, |checker, depth| {
             let (index, end) = (checker.get(&position), checker.read_member(collection, &length, true, span)?);
@@ -171,7 +179,15 @@ impl<'a> Checker<'a> {
                 let text = checker.call_library("String.fromCodePoint", &[], vec![code])?;
                 (text.clone(), checker.read_member(&text, &length, true, span)?)
             } else {
-                (checker.read_index(collection, &index, span)?, Val::i32(1))
+                let element = match yields {
+                    Some(Yields::Keys) => index,
+                    Some(Yields::Entries) => {
+                        let element = checker.read_index(collection, &index, span)?;
+                        checker.synthetic_object(Synthetic::Tuple(vec![Ty::I32, element.ty]), vec![index, element])?
+                    }
+                    _ => checker.read_index(collection, &index, span)?,
+                };
+                (element, Val::i32(1))
             };
             round(checker, element, depth)?;
             checker.span = span;

@@ -1,5 +1,6 @@
 //! Literals take their type from the context.
 
+use super::object_spread::spread_of;
 use crate::prelude::*;
 use crate::program::Synthetic;
 
@@ -87,6 +88,13 @@ impl<'a> Checker<'a> {
                     elements.iter().map(|element| self.as_const(element, None)).collect::<Res<_>>()?;
                 let key = Synthetic::Tuple(values.iter().map(|value| value.ty).collect());
                 self.synthetic_object(key, values)
+            }
+            ExprKind::Object(properties) if free && properties.iter().all(|it| spread_of(it).is_none()) => {
+                let member = |property: &'a ast::Property| {
+                    Ok((property.name.name.as_str().into(), self.as_const(&property.value, None)?))
+                };
+                let members: Vec<_> = properties.iter().map(member).collect::<Res<_>>()?;
+                self.record_of(members)
             }
             _ => {
                 let value = self.expr(expr, context)?;

@@ -22,6 +22,10 @@ pub struct Local<'a> {
     pub constant: bool,
     /// It may change after its declaration, so closures must share it.
     pub reassigned: bool,
+    /// Where in the text its last assignment, or the loop around that, ends.
+    pub last_write: Option<u32>,
+    /// What follows if this constant is true, and if it is false.
+    pub test: Option<Rc<super::Refinement>>,
     /// It may be read, or captured, before its declaration has run.
     pub early: bool,
     /// It always holds a closure of this function.
@@ -162,6 +166,8 @@ impl<'a> Checker<'a> {
             path,
             constant: false,
             reassigned,
+            last_write: self.frame.usage.last_writes.get(name).copied().filter(|_| !self.frame.is_start),
+            test: None,
             early: false,
             function: None,
         };
@@ -222,11 +228,15 @@ impl<'a> Checker<'a> {
         (info.span, info.constant) = (name.span, constant);
         info.reassigned = !constant && (info.reassigned || kind == ast::VariableKind::Var || value.is_none());
         info.early |= in_switch;
+        info.last_write = info.last_write.filter(|_| kind != ast::VariableKind::Var);
         let path = info.path;
         self.paths.all[path].volatile &= !constant;
         self.paths.all[path].volatile |= kind == ast::VariableKind::Var && self.frame.is_start;
         self.note_strict_local(local);
         let (Some(value), Some(held)) = (value, held) else {
+            if self.types.has_undefined(ty) {
+                return if kind == ast::VariableKind::Var { Ok(()) } else { self.write_local(local, &self.zero(ty)) };
+            }
             self.frame.flow.unassigned.push(path);
             return Ok(());
         };
@@ -251,7 +261,8 @@ impl<'a> Checker<'a> {
             let value = self.expr(init, Some(ty))?;
             return Ok((ty, self.fit(value, ty, init.span)?));
         }
-        let value = self.expr(init, None)?;
+        let is_test = super::conditions::is_logical(init) && self.is_boolean(init);
+        let value = self.expr(init, is_test.then_some(Ty::BOOL))?;
         if value.ty == Ty::NULL {
             return Ok((Ty::USIZE, self.zero(Ty::USIZE)));
         }
@@ -298,12 +309,18 @@ impl<'a> Checker<'a> {
                 self.bind_local_function(&name.name, decl, self.scope);
             }
             (written, Some(init)) => {
-                let (ty, value) = self.initializer(written.as_ref(), init, constant)?;
+                let (ty, value) = match written {
+                    Some(_) => self.initializer(written.as_ref(), init, constant)?,
+                    None => self.tested_initializer(&name.name, init, constant)?,
+                };
+                let test = value.refinement.as_ref().filter(|_| constant && !self.is_strict());
+                let test = test.map(|test| Rc::new(self.lasting(test)));
                 let narrowed = (written.is_none() && value.wide == Some(ty)).then_some(value.ty);
                 self.define_local(name, kind, ty, Some(value))?;
                 if let Some(Binding::Local(local)) = self.lookup_value(&name.name) {
                     let path = self.locals[local].path;
                     self.paths.all[path].by_initializer = written.is_some();
+                    self.locals[local].test = test;
                     // A variable whose type is inferred starts with what is known of its initializer.
                     self.frame.flow.learn(narrowed.map(|known| (path, known)).as_slice());
                 }
@@ -313,7 +330,8 @@ impl<'a> Checker<'a> {
                 self.define_local(name, kind, ty, None)?;
                 if let (true, Some(Binding::Local(local))) = (declarator.definite, self.lookup_value(&name.name)) {
                     self.locals[local].early = true;
-                    self.frame.flow.unassigned.pop();
+                    let path = self.locals[local].path;
+                    self.frame.flow.unassigned.retain(|&other| other != path);
                 }
             }
             (None, None) => return self.fail(name.span, format!("`{}` needs a type or an initializer", name.name)),
@@ -347,7 +365,10 @@ impl<'a> Checker<'a> {
         if let Some(function) = function {
             return Ok(Val::of(self.function_type(function)?, Form::Closure(function, words[0])));
         }
-        let value = Val::new(ty, words);
+        let mut value = Val::new(ty, words);
+        if let Some(test) = self.locals[local].test.clone() {
+            value.refinement = Some(Rc::new(self.renewed(&test)));
+        }
         if early || (reassigned && (frame != self.frame.id || self.paths.all[path].volatile)) {
             self.check_assigned(&value);
         }

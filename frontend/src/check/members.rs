@@ -6,9 +6,15 @@ use crate::program::{DispatchKey, Field, Found};
 impl<'a> Checker<'a> {
     pub fn member_entity(&mut self, object: &'a Expr, name: &ast::Ident, optional: bool) -> Res<Entity<'a>> {
         let direct = matches!(object.kind, ExprKind::Super);
-        let entity = if direct { self.super_entity(object.span)? } else { self.entity(object)? };
+        let entity = if direct { self.super_entity(object.span)? } else { self.object_entity(object, optional)? };
         if let Entity::Element(element) = entity {
             if let Some(member) = self.member_of(element, &name.name) {
+                if let Meaning::Variable(variable) = self.elements[member].value
+                    && self.enum_text(variable).is_some()
+                {
+                    let wide = Some(self.enum_type(element));
+                    return Ok(Entity::Value(Val { wide, ..self.read_variable(variable, name.span)? }));
+                }
                 return Ok(self.element_entity(member));
             }
             let is_value = match &self.elements[element].value {
@@ -19,7 +25,7 @@ impl<'a> Checker<'a> {
                 return self.fail(name.span, format!("`{}` has no member `{}`", self.excerpt(object.span), name.name));
             }
         }
-        let value = self.value_of(entity, None, object.span)?;
+        let value = self.object_of(entity, optional, object.span)?;
         let value = self.as_typescript(value, None)?;
         let value = if optional { self.strict_short_circuit(value)? } else { value };
         let object = self.receiver(value, object.span)?;
@@ -48,7 +54,8 @@ impl<'a> Checker<'a> {
             Ty::UNKNOWN => self.library_type("Error", &[]).and_then(|error| self.cast(value, error, span)),
             _ if self.frame.ignores_null => self.without_null(value),
             ty if self.types.is_nullable(ty) => {
-                let message = format!("`{}` may be null", self.excerpt(span));
+                let absent = if self.types.has_null(ty) { "null" } else { "undefined" };
+                let message = format!("`{}` may be {absent}", self.excerpt(span));
                 self.fail_with_help(span, message, "test it first, use `?.`, or write `!` after it")
             }
             _ => Ok(value),
@@ -219,6 +226,9 @@ impl<'a> Checker<'a> {
             self.set_field(&object, &field, &value);
         }
         self.field_written(name);
+        if self.is_library_class(field.class) {
+            self.element_written();
+        }
         Ok(self.member_path(&object, name, field.readonly))
     }
 

@@ -1,5 +1,6 @@
 //! Function bodies. Each expression and statement is checked and emitted in one step.
 
+mod absence;
 mod arithmetic;
 mod arrays;
 mod assign;
@@ -14,13 +15,16 @@ mod exceptions;
 mod expressions;
 mod flow;
 mod frame;
+mod guards;
 mod indexing;
 mod infer;
 mod iteration;
 mod jumps;
+mod library_calls;
 mod literals;
 mod locals;
 mod members;
+mod object_spread;
 mod objects;
 mod operators;
 mod patterns;

@@ -1,14 +1,32 @@
 //! `new`, `super(…)` and object literals.
 
 use super::infer::Inference;
+use super::object_spread::spread_of;
 use crate::prelude::*;
 use crate::program::{Found, Member, Synthetic};
 use crate::types::Notation;
+
+/// `null` or `undefined`, under any casts.
+fn is_nothing(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Cast { operand, .. } | ExprKind::Paren(operand) | ExprKind::NonNull(operand) => is_nothing(operand),
+        kind => matches!(kind, ExprKind::Null) || super::absence::is_undefined(expr),
+    }
+}
 
 impl<'a> Checker<'a> {
     pub fn new_expression(&mut self, written: &'a TypeExpr, mut site: CallSite<'a>) -> Res<Val> {
         let bare = matches!(&written.kind, TypeKind::Named { path, args } if args.is_empty()
             && matches!(self.type_element(path), Ok(Some(element)) if matches!(self.elements[element].ty, TypeMeaning::Class(_))));
+        if let [Arg::Expr(source)] = site.args[..]
+            && let Some(class) = self.named_class(written).filter(|class| self.source_of(class.scope).standard)
+            && let name @ ("Map" | "Set") = class.decl.name.name.as_str()
+        {
+            let wanted = site.context.map(|ty| self.types.sole(ty));
+            let wanted = wanted.filter(|&ty| self.library_arguments(ty, name).is_some() && !self.types.is_open(ty));
+            let ty = if bare { wanted } else { Some(self.resolve_type(written)?) };
+            return self.table_of_elements(name, ty, source);
+        }
         let Some(template) = self.named_class(written).filter(|template| bare && !template.decl.type_params.is_empty())
         else {
             let ty = self.resolve_type(written)?;
@@ -102,12 +120,24 @@ impl<'a> Checker<'a> {
     }
 
     pub fn object_literal(&mut self, properties: &'a [ast::Property], context: Option<Ty>, span: Span) -> Res<Val> {
-        for (index, property) in properties.iter().enumerate() {
+        for (index, property) in properties.iter().enumerate().filter(|entry| spread_of(entry.1).is_none()) {
             if let Some(first) = properties[..index].iter().find(|other| other.name.name == property.name.name) {
                 return Err(self.duplicate(&property.name, Some(self.site(first.name.span))));
             }
         }
-        let Some(ty) = self.literal_class(properties, context)? else { return self.record_literal(properties) };
+        let mut ty = self.literal_class(properties, context)?;
+        let mut spread = None;
+        if properties.iter().any(|property| spread_of(property).is_some()) {
+            ty = if ty.is_some() { ty } else { self.spread_context(properties)? };
+            spread = Some(self.spread_members(properties, ty)?);
+        }
+        let ty = match (ty, &spread) {
+            (Some(ty), _) => ty,
+            (None, Some(members)) => {
+                return self.record_of(members.iter().map(|(name, it)| (name.clone(), it.0.clone())));
+            }
+            (None, None) => return self.record_literal(properties, context),
+        };
         let class = match self.types.as_class(ty).filter(|&class| self.types.classes[class].is_interface) {
             Some(interface) => self.synthetic_class(Synthetic::Literal(interface))?,
             None => self.instantiable(ty, span)?,
@@ -129,8 +159,16 @@ impl<'a> Checker<'a> {
                         self.types.show(ty)
                     ),
                 );
+            } else if let Some((value, span)) = spread.as_ref().and_then(|members| members.get(&field.name)).cloned() {
+                let value = self.convert(value, field.ty, span);
+                result = result.and(value.map(|value| self.set_field(&object, &field, &value)));
             } else if !properties.iter().any(|property| property.name.name == *field.name) {
-                let is_missing = field.initializer().is_none() && self.needs_initializer(field.ty) && !field.definite;
+                // `asc` lets a number of a class start as zero.
+                let is_needed = match field.member {
+                    Some(_) => self.needs_initializer(field.ty) && !self.is_step(ty),
+                    None => !self.types.is_nullable(field.ty),
+                };
+                let is_missing = field.initializer().is_none() && is_needed && !field.definite;
                 let omitted = if is_missing {
                     self.fail(span, format!("the field `{}` is missing", field.name))
                 } else {
@@ -139,14 +177,23 @@ impl<'a> Checker<'a> {
                 result = result.and(omitted);
             }
         }
-        properties.iter().fold(result, |result, property| result.and(self.literal_property(&object, property)))?;
+        let written = properties.iter().filter(|_| spread.is_none());
+        written.fold(result, |result, property| result.and(self.literal_property(&object, property)))?;
         Ok(object.retyped(ty))
+    }
+
+    /// Whether it is an `IteratorResult`, which needs no value once it is done.
+    fn is_step(&self, ty: Ty) -> bool {
+        self.library_arguments(ty, "IteratorResult").is_some()
     }
 
     fn literal_property(&mut self, object: &Val, property: &'a ast::Property) -> Res<()> {
         let ast::Ident { name, span } = &property.name;
         let (_, _, found) = self.lookup_member(object, name, *span)?;
         let ty = self.member_type(&found, Role::Set, *span)?;
+        if self.is_step(object.ty) && is_nothing(&property.value) && !self.types.is_nullable(ty) {
+            return Ok(());
+        }
         let value = self.expr_as(&property.value, ty)?;
         match found {
             Found::Field(field) => self.set_field(object, &field, &value),
@@ -160,18 +207,31 @@ impl<'a> Checker<'a> {
         let mut candidates = self.types.members(context.unwrap_or(Ty::NEVER));
         candidates.retain(|ty| {
             let class = self.types.as_class(*ty).filter(|&class| self.types.classes[class].notation != Notation::Tuple);
-            class.is_some() && ![Ty::OBJECT, Ty::STRING].contains(ty) && !self.types.is_open(*ty)
+            class.is_some()
+                && self.array_element(*ty).is_none()
+                && ![Ty::OBJECT, Ty::STRING].contains(ty)
+                && !self.types.is_open(*ty)
         });
         let mut best = None;
         for &ty in candidates.iter().filter(|_| candidates.len() > 1) {
             let mut fits = true;
             for property in properties {
+                if let Some(source) = spread_of(property) {
+                    let from = self.speculate(|checker| checker.expr(source, None))?.ty;
+                    for name in self.spread_names(from, source.span)? {
+                        let types = self.property_type(from, &name)?.zip(self.property_type(ty, &name)?);
+                        fits &= types.is_none_or(|(given, wanted)| self.types.is_assignable(given, wanted))
+                            || properties.iter().any(|other| other.name.name == *name);
+                    }
+                    continue;
+                }
                 fits = fits
                     && match self.property_type(ty, &property.name.name)? {
                         Some(field) if !self.is_plain(field) => {
                             self.attempt(|checker| checker.expr_as(&property.value, field)).is_some()
                         }
-                        field => field.is_some(),
+                        Some(field) => self.may_be_field(&property.value, field),
+                        None => self.has_member(ty, &property.name.name)?,
                     };
             }
             let size =
@@ -183,12 +243,51 @@ impl<'a> Checker<'a> {
         Ok(best.map(|best| best.1).or(candidates.first().copied()))
     }
 
+    /// Whether the value suits a field of the type. Literals that nest are not looked into, which would take too long.
+    fn may_be_field(&mut self, value: &'a Expr, ty: Ty) -> bool {
+        let nests = matches!(value.kind, ExprKind::Object(_) | ExprKind::Array(_) | ExprKind::Function(_));
+        let is_cheap = matches!(
+            value.kind,
+            ExprKind::Name(_) | ExprKind::String(_) | ExprKind::Template { .. } | ExprKind::Member { .. }
+        ) || super::literals::is_number_literal(value);
+        if nests {
+            !ty.is_number() && ty != Ty::STRING
+        } else {
+            !is_cheap || self.attempt(|checker| checker.expr_as(value, ty)).is_some()
+        }
+    }
+
+    /// The type of a member in a context whose type arguments are still being inferred.
+    fn open_member(&mut self, context: Option<Ty>, name: &str) -> Option<Ty> {
+        let class = self.types.as_class(self.types.sole(context?))?;
+        if let Notation::Record(names) = &self.types.classes[class].notation {
+            return Some(self.types.classes[class].args[names.iter().position(|own| **own == *name)?]);
+        }
+        let scope = self.classes.info[class].scope;
+        match self.declared_member(class, name)? {
+            Member::Field(field) => self.in_scope(scope, |checker| checker.attempt(|checker| checker.resolve_type(field.ty.as_ref().ok_or(Failed)?))),
+            Member::Method(decl) if decl.type_params.is_empty() => {
+                let instance = self.add_instance(Template { decl, scope, class: None }, Vec::new(), None);
+                let signature = self.in_scope(scope, |checker| checker.attempt(|checker| checker.declared_signature(instance)))?;
+                Some(self.types.function(signature))
+            }
+            _ => None,
+        }
+    }
+
     /// With no class to go by, the literal has an object type of its own.
-    fn record_literal(&mut self, properties: &'a [ast::Property]) -> Res<Val> {
+    fn record_literal(&mut self, properties: &'a [ast::Property], context: Option<Ty>) -> Res<Val> {
         let (span, mut fields, mut values) = (self.span, Vec::new(), Vec::new());
         for ast::Property { name, value } in properties {
             let constant = matches!(value.kind, ExprKind::AsConst(_));
-            let (ty, value) = self.initializer(None, value, constant)?;
+            let (ty, value) = match value.kind {
+                ExprKind::Null => (Ty::NULL, Val::null()),
+                ExprKind::Function(_) if let Some(open) = self.open_member(context, &name.name) => {
+                    let function = self.expr(value, Some(open))?;
+                    (function.ty, function)
+                }
+                _ => self.initializer(None, value, constant)?,
+            };
             fields.push((name.name.as_str().into(), ty));
             values.push(self.convert(value, ty, name.span)?);
         }

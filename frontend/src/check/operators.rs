@@ -6,16 +6,18 @@ use super::flow::Refinement;
 use crate::prelude::*;
 use ast::{BinaryOp, UnaryOp};
 
-/// The number type that the operands of an arithmetic operator are wanted in.
-fn number_context(context: Option<Ty>, integers_only: bool) -> Option<Ty> {
-    context.filter(|&ty| ty != Ty::VOID && ty != Ty::BOOL && !(integers_only && ty.is_float()))
-}
-
 impl<'a> Checker<'a> {
+    /// The number type that the operands of an arithmetic operator are wanted in.
+    fn number_context(&mut self, context: Option<Ty>, integers_only: bool) -> Option<Ty> {
+        let context = context.map(|ty| self.types.without_undefined(ty));
+        context.filter(|&ty| ty != Ty::VOID && ty != Ty::BOOL && !(integers_only && ty.is_float()))
+    }
+
     pub fn unary_expression(&mut self, op: UnaryOp, operand: &'a Expr, context: Option<Ty>, span: Span) -> Res<Val> {
         let symbol = match (op, &operand.kind) {
             (UnaryOp::Minus, ExprKind::Int(value)) => {
-                return self.integer_literal(*value, true, number_context(context, false), span);
+                let context = self.number_context(context, false);
+                return self.integer_literal(*value, true, context, span);
             }
             (UnaryOp::Minus, _) => "-",
             (UnaryOp::Plus, _) => "+",
@@ -32,7 +34,7 @@ impl<'a> Checker<'a> {
         };
         let context = match op {
             UnaryOp::Not => is_logical(operand).then_some(Ty::BOOL),
-            _ => number_context(context, op == UnaryOp::BitNot),
+            _ => self.number_context(context, op == UnaryOp::BitNot),
         };
         let value = self.expr(operand, context)?;
         self.span = span;
@@ -72,7 +74,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Res<Val> {
         match op {
-            BinaryOp::Eq | BinaryOp::Ne => self.equality(op == BinaryOp::Eq, left, right, span),
+            BinaryOp::Eq | BinaryOp::Ne | BinaryOp::Same | BinaryOp::NotSame => self.equality(op, left, right, span),
             BinaryOp::And | BinaryOp::Or if matches!(context, Some(Ty::BOOL | Ty::VOID)) => {
                 let left = self.condition(left)?;
                 let cond = self.junction(op == BinaryOp::And, left, |checker| match context {
@@ -103,9 +105,13 @@ impl<'a> Checker<'a> {
                 self.logical_chain(op, &rest, context.filter(|&ty| ty != Ty::VOID), span)
             }
             BinaryOp::In => self.unsupported(span, "`in` is"),
-            BinaryOp::Add => self.sum(left, right, number_context(context, false), span),
+            BinaryOp::Add => {
+                let context = self.number_context(context, false);
+                self.sum(left, right, context, span)
+            }
             _ => {
-                let left = self.expr(left, number_context(context, is_bitwise(op)).filter(|_| !is_ordering(op)))?;
+                let context = self.number_context(context, is_bitwise(op)).filter(|_| !is_ordering(op));
+                let left = self.expr(left, context)?;
                 self.operate(op, left, right, span)
             }
         }
@@ -114,7 +120,8 @@ impl<'a> Checker<'a> {
     /// `a && (b && c)`, so that each operand knows what all before it have shown. The operands come last first.
     fn logical_chain(&mut self, op: BinaryOp, operands: &[&'a Expr], context: Option<Ty>, span: Span) -> Res<Val> {
         let Some((first, rest)) = operands.split_last() else { return Err(Failed) };
-        let value = self.expr(first, context)?;
+        let is_tested = op == BinaryOp::Coalesce && !rest.is_empty();
+        let value = if is_tested { self.expr_or_undefined(first, context) } else { self.expr(first, context) }?;
         if rest.is_empty() {
             return Ok(value);
         }
@@ -122,13 +129,15 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether its form alone shows that the expression gives a `bool`.
-    fn is_boolean(&self, expr: &Expr) -> bool {
+    pub fn is_boolean(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Paren(inner) => self.is_boolean(inner),
             ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right } => {
                 self.is_boolean(right) && self.is_boolean(left)
             }
-            ExprKind::Binary { op, .. } => is_ordering(*op) || matches!(op, BinaryOp::Eq | BinaryOp::Ne),
+            ExprKind::Binary { op, .. } => {
+                is_ordering(*op) || matches!(op, BinaryOp::Eq | BinaryOp::Ne | BinaryOp::Same | BinaryOp::NotSame)
+            }
             kind => matches!(
                 kind,
                 ExprKind::Unary { op: UnaryOp::Not, .. } | ExprKind::InstanceOf { .. } | ExprKind::Bool(_)
@@ -168,7 +177,7 @@ impl<'a> Checker<'a> {
         let overload = self.find_operator(left.ty, symbol(op));
         let context = match overload {
             Some(overload) => self.operand_type(overload),
-            None => number_context(Some(self.types.widened(left.ty)), false),
+            None => self.number_context(Some(self.types.widened(left.ty)), false),
         };
         let (right_span, right) = (right.span, self.expr(right, context)?);
         self.span = span;

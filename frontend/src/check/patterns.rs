@@ -1,7 +1,7 @@
 //! Destructuring, in declarations and in assignments.
 
 use crate::prelude::*;
-use crate::program::{Found, Member, Synthetic};
+use crate::program::Synthetic;
 
 /// Gets each name of a pattern with its value.
 type Sink<'f, 'a> = &'f mut dyn FnMut(&mut Checker<'a>, &'a ast::Ident, Val) -> Res<()>;
@@ -47,12 +47,16 @@ impl<'a> Checker<'a> {
                 let sequence = self.sequence_of(value, rest.is_none().then_some(elements.len()), *span)?;
                 self.destructure_sequence(elements, rest.as_deref(), &sequence, *span, sink)
             }
-            ast::Pattern::Object { properties, span } => {
+            ast::Pattern::Object { properties, rest, span } => {
                 let object = self.receiver(value, *span)?;
                 properties.iter().try_for_each(|(name, element)| {
                     let value = self.property_or(&object, name, element.default.as_ref())?;
                     self.destructure(&element.pattern, value, sink)
-                })
+                })?;
+                let Some(rest) = rest else { return Ok(()) };
+                let taken: Vec<&str> = properties.iter().map(|entry| entry.0.name.as_str()).collect();
+                let remaining = self.remaining_members(&object, &taken, rest.span())?;
+                self.destructure(rest, remaining, sink)
             }
         }
     }
@@ -67,7 +71,15 @@ impl<'a> Checker<'a> {
     ) -> Res<()> {
         for (index, element) in elements.iter().enumerate() {
             if let Some(ast::PatternElement { pattern, default }) = element {
-                let value = self.element_or(sequence, index, default.as_ref(), pattern.span())?;
+                let value = match (sequence, pattern) {
+                    (Sequence::Array(array), ast::Pattern::Name(name))
+                        if default.is_none()
+                            && self.is_tested(&name.name, |checker| checker.array_element(array.ty)) =>
+                    {
+                        self.element_or_undefined(array, &Val::i32(index as i32), name.span)?
+                    }
+                    _ => self.element_or(sequence, index, default.as_ref(), pattern.span())?,
+                };
                 self.destructure(pattern, value, sink)?;
             }
         }
@@ -108,6 +120,11 @@ impl<'a> Checker<'a> {
             ExprKind::Object(properties) => {
                 let object = self.receiver(value, target.span)?;
                 properties.iter().try_for_each(|property| {
+                    if let ExprKind::Spread(rest) = &property.value.kind {
+                        let taken: Vec<&str> = properties.iter().map(|other| other.name.name.as_str()).collect();
+                        let remaining = self.remaining_members(&object, &taken, rest.span)?;
+                        return self.assign_pattern(rest, remaining);
+                    }
                     let (target, default) = split_default(&property.value);
                     let value = self.property_or(&object, &property.name, default)?;
                     self.assign_pattern(target, value)
@@ -142,6 +159,15 @@ impl<'a> Checker<'a> {
         if let Some(parts) = self.tuple_parts(&value)? {
             return Ok(Sequence::Parts(parts));
         }
+        let lengths = self.types.members(value.ty).into_iter().map(|ty| Some(self.tuple_members(ty)?.len()));
+        if let Some(shortest) = lengths.min().flatten() {
+            let part = |index: usize| self.read_member(&value, &index.to_string().into(), false, span);
+            let parts = (0..shortest).map(part).collect::<Res<_>>()?;
+            return match count {
+                Some(_) => Ok(Sequence::Parts(parts)),
+                None => self.fail_with_help(span, "`...` cannot take the rest of a union of tuples", "narrow it first"),
+            };
+        }
         let is_array = self.library_arguments(value.ty, "Array").is_some();
         let is_indexed =
             self.array_element(value.ty).is_some() || self.library_arguments(value.ty, "TypedArray").is_some();
@@ -155,7 +181,9 @@ impl<'a> Checker<'a> {
     fn element_or(&mut self, sequence: &Sequence, index: usize, default: Option<&'a Expr>, span: Span) -> Res<Val> {
         self.span = span;
         match (sequence, default) {
-            (Sequence::Parts(parts), _) if index < parts.len() => Ok(parts[index].clone().plain()),
+            (Sequence::Parts(parts), _) if index < parts.len() => {
+                self.or_default(parts[index].clone().plain(), default)
+            }
             (Sequence::Parts(_), Some(default)) => self.expr(default, None),
             (Sequence::Parts(parts), None) => {
                 self.fail(span, format!("there are only {} members to take", parts.len()))
@@ -165,7 +193,10 @@ impl<'a> Checker<'a> {
                 let length = self.read_member(array, &"length".into(), true, span)?;
                 let length = self.word(&length);
                 let exists = self.compare(ir::Compare::GtS, length, Word::i32(index as i32));
-                let read = |checker: &mut Self| checker.read_index(array, &Val::i32(index as i32), span);
+                let read = |checker: &mut Self| {
+                    let element = checker.read_index(array, &Val::i32(index as i32), span)?;
+                    checker.or_default(element, Some(default))
+                };
                 self.choose(self.test(exists), None, read, |checker, ty| checker.expr(default, ty))
             }
         }
@@ -182,16 +213,9 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The default stands in for an optional field that is absent.
     fn property_or(&mut self, object: &Val, name: &ast::Ident, default: Option<&'a Expr>) -> Res<Val> {
         self.span = name.span;
         let value = self.read_member(object, &name.name.as_str().into(), false, name.span)?.plain();
-        let Some(default) = default.filter(|_| self.types.is_nullable(value.ty)) else { return Ok(value) };
-        let found = self.attempt(|checker| checker.lookup_member(object, &name.name, name.span));
-        if matches!(found, Some((_, _, Found::Field(field))) if matches!(field.member, Some(Member::Field(decl)) if !decl.optional))
-        {
-            return Ok(value);
-        }
-        self.logical(ast::BinaryOp::Coalesce, value, None, name.span, |checker, ty| checker.expr(default, ty))
+        self.or_default(value, default)
     }
 }

@@ -76,6 +76,7 @@ impl<'a> Checker<'a> {
         match value.ty {
             Ty::STRING => Ok(value),
             Ty::NULL => Ok(Val::text("null")),
+            Ty::UNDEFINED => Ok(Val::text("undefined")),
             Ty::UNKNOWN => self.call_library("__text_of", &[], vec![value]),
             ty if self.types.is_union(ty) || ty == Ty::NEVER => {
                 self.each_member(&value, Some(Ty::STRING), &|checker, member| checker.text_of(member, span))
@@ -85,7 +86,7 @@ impl<'a> Checker<'a> {
                 for member in members {
                     parts.extend((!parts.is_empty()).then(|| Val::text(",")));
                     let shown = |checker: &mut Self, member: Val| {
-                        if member.ty == Ty::NULL { Ok(Val::text("")) } else { checker.text_of(member, span) }
+                        if member.ty.is_nullish() { Ok(Val::text("")) } else { checker.text_of(member, span) }
                     };
                     parts.push(self.each_member(&member, Some(Ty::STRING), &shown)?);
                 }

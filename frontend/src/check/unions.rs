@@ -26,17 +26,20 @@ impl<'a> Checker<'a> {
         self.types.union(shared)
     }
 
-    /// Whether [`Self::repack`] can do it. It cannot split null off a carrier that is no reference.
+    /// Whether [`Self::repack`] can do it. It cannot split null off a carrier that is no reference, or give
+    /// `undefined` a tag of its own.
     pub fn repacks(&self, from: Ty, to: Ty) -> bool {
         let sole = self.types.sole(from);
-        sole == from || self.types.is_managed(from) || self.types.slots(to).len() == 1
+        let has_both = |ty: Ty| self.types.has_null(ty) && self.types.has_undefined(ty);
+        let gains_tag = self.types.is_union(from) && self.types.has_undefined(from) && !has_both(from) && has_both(to);
+        !gains_tag && (sole == from || self.types.is_managed(from) || self.types.slots(to).len() == 1)
     }
 
     /// The same value in the slots of `to`, which has a member for it. The n-th slot of an IR type has the same
     /// meaning in every union, so only the tag changes.
     pub fn repack(&mut self, value: Val, to: Ty) -> Val {
         let (slots, own) = (self.types.slots(to), self.types.slots(value.ty));
-        if to == Ty::NULL || (value.ty == Ty::NULL && slots.len() == 1) {
+        if to.is_nullish() || (value.ty.is_nullish() && slots.len() == 1) {
             return self.zero(to);
         }
         let (sources, targets) = (self.types.variants(value.ty).0, self.types.variants(to).0);
@@ -58,7 +61,11 @@ impl<'a> Checker<'a> {
             };
             let new_tag = |members: &[Ty]| {
                 let alike = |a: Ty, b: Ty| related(a, b) || (is_reference(a) && is_reference(b));
-                targets.iter().position(|target| target.members.iter().any(|&b| members.iter().any(|&a| alike(a, b))))
+                let own_tag = targets.len() > 1 && types.has_null(to) && types.has_undefined(to);
+                targets.iter().position(|target| match own_tag && target.members == [Ty::UNDEFINED] {
+                    true => members == [Ty::UNDEFINED],
+                    false => target.members.iter().any(|&b| members.iter().any(|&a| alike(a, b))),
+                })
             };
             let tags: Vec<(usize, usize)> =
                 sources.iter().enumerate().filter_map(|(old, source)| Some((old, new_tag(&source.members)?))).collect();
@@ -106,7 +113,7 @@ impl<'a> Checker<'a> {
     /// Runs `visit` on the value, in the type of whichever member it belongs to.
     pub fn each_member(&mut self, value: &Val, context: Option<Ty>, visit: Visit<'_, 'a>) -> Res<Val> {
         let mut members = self.types.members(value.ty);
-        members.sort_by_key(|&member| member != Ty::NULL);
+        members.sort_by_key(|member| !member.is_nullish());
         self.each_of(value, &members, context, visit)
     }
 
@@ -177,7 +184,7 @@ impl<'a> Checker<'a> {
 
     /// Whether `word`, which carries a value of `whole`, holds one of `member`.
     fn slot_is(&mut self, word: Word, whole: Ty, member: Ty) -> Res<Word> {
-        if member == Ty::NULL {
+        if member.is_nullish() {
             return Ok(self.is_zero(word));
         }
         if let Kind::Literal(literal) = self.types.kind(member).clone() {

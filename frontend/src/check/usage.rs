@@ -9,6 +9,10 @@ pub struct Usage<'a> {
     pub free: FxHashMap<&'a str, bool>,
     /// The names that are assigned in it, whichever variable they stand for.
     pub assigned: FxHashSet<&'a str>,
+    /// For each of those: where its last assignment ends, or the outermost loop around that.
+    pub last_writes: FxHashMap<&'a str, u32>,
+    /// The names that stand before `??` or `?.`, or (`true`) that are compared with `undefined`.
+    pub tested: FxHashMap<&'a str, bool>,
     /// Those that a function within it assigns.
     pub shared: FxHashSet<&'a str>,
     /// Those that a function within it names, or that it takes a reference to.
@@ -38,6 +42,7 @@ pub enum Event<'a> {
 #[derive(Default)]
 pub struct Usages<'a> {
     functions: FxHashMap<*const ast::FunctionDecl, Rc<Usage<'a>>>,
+    files: FxHashMap<*const Stmt, Rc<Usage<'a>>>,
 }
 
 impl<'a> Usages<'a> {
@@ -53,6 +58,17 @@ impl<'a> Usages<'a> {
             usage.free.remove("this");
         }
         self.functions.entry(decl).or_insert(Rc::new(usage)).clone()
+    }
+
+    /// Of a file's top-level code.
+    pub fn of_file(&mut self, statements: &'a [Stmt]) -> Rc<Usage<'a>> {
+        if let Some(known) = self.files.get(&statements.as_ptr()) {
+            return known.clone();
+        }
+        let mut scan = Scan::new(self);
+        scan.block(statements);
+        let usage = Rc::new(scan.finish());
+        self.files.entry(statements.as_ptr()).or_insert(usage).clone()
     }
 
     /// Whether a function or block among these top-level statements declares a class.
@@ -89,8 +105,8 @@ pub fn bound_names(pattern: &ast::Pattern) -> Vec<&ast::Ident> {
             .chain(rest.as_deref())
             .flat_map(bound_names)
             .collect(),
-        ast::Pattern::Object { properties, .. } => {
-            properties.iter().flat_map(|entry| bound_names(&entry.1.pattern)).collect()
+        ast::Pattern::Object { properties, rest, .. } => {
+            properties.iter().map(|entry| &entry.1.pattern).chain(rest.as_deref()).flat_map(bound_names).collect()
         }
     }
 }
@@ -126,11 +142,13 @@ pub struct Scan<'u, 'a> {
     /// How many declarations of each name are in scope.
     bound: FxHashMap<&'a str, u32>,
     vars: Vec<&'a ast::Ident>,
+    /// The end of the outermost loop or assignment that the scan is in.
+    reach: u32,
 }
 
 impl<'u, 'a> Scan<'u, 'a> {
     fn new(usages: &'u mut Usages<'a>) -> Self {
-        Scan { events: None, usages, usage: Usage::default(), bound: FxHashMap::default(), vars: Vec::new() }
+        Scan { events: None, usages, usage: Usage::default(), bound: FxHashMap::default(), vars: Vec::new(), reach: 0 }
     }
 
     fn finish(mut self) -> Usage<'a> {
@@ -149,10 +167,26 @@ impl<'u, 'a> Scan<'u, 'a> {
     fn name(&mut self, name: &'a str, assigns: bool) {
         if assigns {
             self.usage.assigned.insert(name);
+            let last = self.usage.last_writes.entry(name).or_default();
+            *last = self.reach.max(*last);
         }
         if self.bound.get(name).is_none_or(|&count| count == 0) {
             *self.usage.free.entry(name).or_default() |= assigns;
         }
+    }
+
+    fn test(&mut self, tested: &'a Expr, by_name: bool) {
+        if let ExprKind::Name(name) = &tested.kind {
+            *self.usage.tested.entry(name).or_default() |= by_name;
+        }
+    }
+
+    /// Does `work` on code whose assignments may run up to `end`.
+    fn reaching(&mut self, end: u32, work: impl FnOnce(&mut Self)) {
+        let outer = self.reach;
+        self.reach = outer.max(end);
+        work(self);
+        self.reach = outer;
     }
 
     pub fn function_body(&mut self, decl: &'a ast::FunctionDecl) {
@@ -222,6 +256,12 @@ impl<'u, 'a> Scan<'u, 'a> {
     }
 
     pub fn statement(&mut self, statement: &'a Stmt) {
+        use StmtKind::{DoWhile, For, ForOf, While};
+        let repeats = matches!(statement.kind, While { .. } | DoWhile { .. } | For { .. } | ForOf { .. });
+        self.reaching(if repeats { statement.span.end } else { 0 }, |scan| scan.statement_parts(statement));
+    }
+
+    fn statement_parts(&mut self, statement: &'a Stmt) {
         match &statement.kind {
             StmtKind::Expr(value) => self.expr(value),
             StmtKind::Throw(value) => {
@@ -322,12 +362,24 @@ impl<'u, 'a> Scan<'u, 'a> {
             ExprKind::New { .. } | ExprKind::Object(_) => self.event(Event::Calls(super::writers::NEW)),
             _ => {}
         }
+        match &expr.kind {
+            ExprKind::Member { object: tested, optional: true, .. }
+            | ExprKind::Index { object: tested, optional: true, .. }
+            | ExprKind::Call { callee: tested, optional: true, .. }
+            | ExprKind::Binary { op: ast::BinaryOp::Coalesce, left: tested, .. }
+            | ExprKind::Assign { op: Some(ast::BinaryOp::Coalesce), target: tested, .. } => self.test(tested, false),
+            ExprKind::Binary { left, right, .. } if super::absence::is_undefined(right) => self.test(left, true),
+            _ => {}
+        }
         self.parts(expr);
     }
 
     fn callee(&mut self, callee: &'a Expr) {
         if let ExprKind::Name(name) | ExprKind::Member { name: ast::Ident { name, .. }, .. } = &callee.kind {
             self.event(Event::Calls(name));
+        }
+        if let ExprKind::Member { object, optional: true, .. } = &callee.kind {
+            self.test(object, false);
         }
         self.parts(callee);
     }
@@ -358,9 +410,9 @@ impl<'u, 'a> Scan<'u, 'a> {
                 self.callee(callee);
                 self.exprs(args);
             }
-            Update { target, .. } => self.target(target),
+            Update { target, .. } => self.reaching(expr.span.end, |scan| scan.target(target)),
             Assign { target, value, .. } => {
-                self.target(target);
+                self.reaching(expr.span.end, |scan| scan.target(target));
                 self.expr(value);
             }
             Conditional { condition, then, otherwise } => self.exprs([&**condition, &**then, &**otherwise]),

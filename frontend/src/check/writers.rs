@@ -135,6 +135,7 @@ impl Checker<'_> {
         if self.types.strict.in_use {
             return self.anything_written();
         }
+        self.element_written();
         let flows = self.frame.handlers.iter().chain([&self.frame.flow]);
         let mut paths: Vec<PathId> = flows.flat_map(|flow| &flow.narrowed).map(|fact| fact.0).collect();
         paths.retain(|&path| self.paths.all[path].volatile);

@@ -1,4 +1,4 @@
-//! Type aliases, which may be recursive through an object type or a type argument.
+//! Type aliases, which may be recursive through an object type, a function type or a type argument.
 
 use crate::prelude::*;
 use crate::types::Nominal;
@@ -46,6 +46,18 @@ impl<'a> Checker<'a> {
         let ty = resolve(self, written);
         self.aliases.argument = outer;
         ty
+    }
+
+    /// A member of the union at `whole`. An alias of a function type may be a placeholder there, since it is no union.
+    pub(super) fn union_member(&mut self, written: &'a TypeExpr, whole: Span) -> Res<Ty> {
+        if let TypeKind::Named { path, .. } = &written.kind
+            && self.aliases.argument == Some(whole)
+            && let Some(element) = self.type_element(path)?
+            && matches!(self.elements[element].ty, TypeMeaning::Alias(decl, _) if matches!(decl.ty.kind, TypeKind::Function(_)))
+        {
+            return self.as_argument(written, Self::value_type);
+        }
+        self.value_type(written)
     }
 
     /// Whether `written`, in `scope`, leads to the alias through other aliases.
@@ -109,7 +121,7 @@ impl<'a> Checker<'a> {
                     checker.fail_with_help(
                         decl.name.span,
                         message,
-                        "a type can contain itself in an array, an object type or a class",
+                        "a type can contain itself in an array, an object type, a function type or a class",
                     )
                 });
             }

@@ -272,8 +272,11 @@ impl<'a> Checker<'a> {
                     FunctionKind::Setter => self.add_member(class, &method.name, Member::Property(None, Some(method))),
                     _ => self.add_member(class, &method.name, Member::Method(method)),
                 }
-                if method.kind == FunctionKind::Getter && class.decl.extends.is_some() && !self.in_library() {
-                    self.classes.overriding_getters.insert(&method.name.name);
+                if class.decl.extends.is_some() && !self.in_library() {
+                    self.classes.overriding.insert(&method.name.name);
+                    self.classes
+                        .overriding_getters
+                        .extend((method.kind == FunctionKind::Getter).then_some(&*method.name.name));
                 }
             }
             ClassMember::IndexSignature { .. } => {}

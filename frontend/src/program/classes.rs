@@ -109,6 +109,8 @@ pub struct Classes<'a> {
     pub resolving_bases: usize,
     /// The names of getters in derived classes. A field of such a name may be overridden.
     pub overriding_getters: FxHashSet<&'a str>,
+    /// The names of the methods of derived classes.
+    pub overriding: FxHashSet<&'a str>,
     /// The names of the classes that the program's own classes extend.
     pub extended: FxHashSet<&'a str>,
     /// For `instanceof` with a generic class and no type arguments: the function that tests for it.

@@ -92,7 +92,7 @@ impl<'a> Checker<'a> {
         let (scope, span) = match (method, &found) {
             (Some(method), _) if self.is_abstract(method) => return Ok(None),
             (Some(method), _) => (method.scope, method.decl.name.span),
-            // A class need not have an optional field of its interface, which then reads as null.
+            // A class need not have an optional field of its interface, which then reads as `undefined`.
             (_, Found::Field(field)) if !self.is_concrete(&found) => {
                 if self.types.classes[class].is_interface || *role != Role::Get || !self.types.is_nullable(field.ty) {
                     return Ok(None);
@@ -114,7 +114,7 @@ impl<'a> Checker<'a> {
             let count_fits = (signature.required..=signature.params.len()).contains(&params.len());
             let rest_fits = *rest == (signature.rest && params.len() == signature.params.len());
             if takes_as_given && count_fits && rest_fits && self.types.is_same_form(signature.result, dispatch.result) {
-                return self.callee(callee, params.len()).map(Some);
+                return self.callee(callee, &signature.params[..params.len()]).map(Some);
             }
             instance = Some((callee, signature));
         }
@@ -131,11 +131,16 @@ impl<'a> Checker<'a> {
                             format!("`{name}` does not take the arguments of the method that it overrides"),
                         );
                     }
-                    let args = args.into_iter().zip(&signature.params).map(|(arg, &ty)| checker.convert(arg, ty, span));
-                    let args = args.collect::<Res<_>>()?;
+                    let convert = |(index, (arg, &ty)): (usize, (Val, &Ty))| match index < signature.required {
+                        true => checker.convert(arg, ty, span),
+                        false => checker.optional_argument(arg, ty, span),
+                    };
+                    let args = args.into_iter().zip(&signature.params).enumerate().map(convert).collect::<Res<_>>()?;
                     checker.call_instance(callee, Some(this), args)?
                 }
-                (None, Found::Field(field)) if checker.types.classes[field.class].is_interface => Val::null(),
+                (None, Found::Field(field)) if checker.types.classes[field.class].is_interface => {
+                    checker.zero(field.ty)
+                }
                 (None, Found::Field(field)) if *role == Role::Set => {
                     let value = checker.cast(args.remove(0), field.ty, span)?;
                     checker.set_field(&this, &field, &value);

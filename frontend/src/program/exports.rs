@@ -39,7 +39,8 @@ impl<'a> Checker<'a> {
                 Meaning::Enum { .. } => {
                     checker.elements[element].members.clone().into_iter().try_for_each(|(member, element)| {
                         let Meaning::Variable(variable) = checker.elements[element].value else { return Ok(()) };
-                        checker.export_variable(&format!("{name}.{member}"), variable, true)
+                        let is_number = checker.enum_text(variable).is_none();
+                        checker.export_variable(&format!("{name}.{member}"), variable, is_number)
                     })
                 }
                 Meaning::None if checker.elements[element].members.is_empty() => Ok(()),

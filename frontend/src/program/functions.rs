@@ -38,6 +38,8 @@ pub struct Instance<'a> {
     pub cause: Option<Site>,
     /// It was reached as a value or through a virtual call, so it need not run now.
     pub runs_later: bool,
+    /// It is the comparator of a `sort`, so only the sign of its result matters.
+    pub compares: bool,
 }
 
 pub enum Work {
@@ -52,8 +54,8 @@ pub struct Functions<'a> {
     pub work: Vec<Work>,
     /// Generic instantiation has run away. What is still waiting would only do so again.
     abandoned: bool,
-    /// By the number of arguments that they take; `None` where that is known only at run time.
-    pub thunks: FxHashMap<(FnId, Option<usize>), FuncId>,
+    /// By the arguments that they take; `None` where their number is known only at run time.
+    pub thunks: FxHashMap<(FnId, Option<Vec<Ty>>), FuncId>,
     /// By the function, if it is known, and the types that they go from and to.
     pub adapters: FxHashMap<(Option<FnId>, Ty, Ty), ir::Slot>,
     /// How many arguments the latest call of a function value passed.
@@ -103,6 +105,7 @@ impl<'a> Checker<'a> {
             closure: None,
             cause,
             runs_later: false,
+            compares: false,
         })
     }
 
@@ -153,6 +156,12 @@ impl<'a> Checker<'a> {
         let params: Vec<_> =
             decl.params.iter().enumerate().map(|(index, param)| self.parameter_type(param, given.get(index))).collect();
         let mut params: Vec<Ty> = params.into_iter().collect::<Res<_>>()?;
+        for (param, ty) in decl.params.iter().zip(&mut params).filter(|entry| entry.0.optional) {
+            // The host can pass no `undefined` for a number.
+            let is_tested = matches!(&param.pattern, ast::Pattern::Name(name) if self.usages.of_function(decl).tested.contains_key(name.name.as_str()));
+            let is_import = decl.modifiers.declare || self.scopes[self.scope].ambient.is_some();
+            *ty = self.optional_type(*ty, !is_import && (is_tested || !decl.modifiers.export));
+        }
         let mut rest = decl.params.last().is_some_and(|param| param.rest);
         let is_required = |param: &ast::Param| !param.optional && !param.rest && param.default.is_none();
         let mut required = decl.params.iter().rposition(is_required).map_or(0, |index| index + 1);
@@ -164,6 +173,11 @@ impl<'a> Checker<'a> {
                 required = if required == params.len() { required.max(expected.required) } else { required };
                 params.extend(further);
             }
+        }
+        if let Some(expected) = &expected
+            && params.iter().take(required).skip(expected.required).all(|&ty| self.types.has_undefined(ty))
+        {
+            required = required.min(expected.required);
         }
         let result = self.declared_result(decl, class, expected.map(|expected| expected.result))?;
         Ok(Signature { this, params, required, rest, result, manner: Default::default() })
@@ -183,7 +197,6 @@ impl<'a> Checker<'a> {
             Some(ty) if param.rest && self.library_arguments(ty, "Array").is_none() => {
                 self.fail(param.span, "a rest parameter must be an array")
             }
-            Some(ty) if param.optional && !ty.is_number() => Ok(self.types.nullable(ty)),
             Some(ty) => Ok(ty),
         }
     }

@@ -120,7 +120,7 @@ impl<'a> Checker<'a> {
             },
         };
         if optional {
-            ty = self.types.nullable(ty);
+            ty = self.types.or_undefined(ty);
         }
         let (storage, index, offset) = match inherited {
             Some(base) if self.types.is_same_form(ty, base.ty) => (base.class, base.index, base.offset),
@@ -243,7 +243,7 @@ impl<'a> Checker<'a> {
     }
 
     /// What an object literal must hold to implement an interface. A method becomes a field with a function.
-    fn interface_fields(&mut self, interface: ClassId) -> Res<Vec<(Rc<str>, Ty)>> {
+    pub fn interface_fields(&mut self, interface: ClassId) -> Res<Vec<(Rc<str>, Ty)>> {
         let mut fields: IndexMap<Rc<str>, Ty> = IndexMap::new();
         let owners =
             self.types.ancestors(interface).into_iter().filter(|&owner| self.types.classes[owner].is_interface);

@@ -5,6 +5,7 @@ mod aliasing;
 mod bind;
 mod class_rules;
 mod classes;
+mod conformance;
 mod constructors;
 mod dispatch;
 mod exports;
@@ -17,6 +18,7 @@ mod names;
 mod resolve_types;
 mod start;
 mod thunks;
+mod type_operators;
 mod variables;
 
 pub use aliases::Aliases;

@@ -43,20 +43,37 @@ impl<'a> Checker<'a> {
                 self.synthetic_type(Synthetic::Record(fields))
             }
             TypeKind::Union(members) => {
-                let members: Vec<Ty> = members.iter().map(|member| self.value_type(member)).collect::<Res<_>>()?;
-                let union = self.types.union(members);
+                let members: Vec<Ty> = members.iter().map(|member| self.union_member(member, span)).collect::<Res<_>>()?;
+                let mut union = self.types.union(members);
+                if self.types.members(union).iter().any(|&member| !self.is_impossible(member)) {
+                    let possible = self.types.members(union).into_iter().filter(|&member| !self.is_impossible(member));
+                    union = self.types.union(possible.collect::<Vec<_>>());
+                }
                 let sole = self.types.sole(union);
-                if sole != union && (sole.is_number() || sole == Ty::V128) {
-                    return self.fail(span, format!("the basic type `{}` cannot be nullable", self.types.show(sole)));
+                if sole != union && self.types.has_null(union) && (sole.is_number() || sole == Ty::V128) {
+                    let shown = self.types.show(sole);
+                    let message = format!("the basic type `{shown}` cannot be nullable");
+                    return self.fail_with_help(span, message, "`undefined` can stand for a missing number");
                 }
                 Ok(union)
             }
             TypeKind::Function(function) => self.written_function_type(function),
             TypeKind::TypeOf(value) => self.type_of(value),
             TypeKind::Predicate { .. } => Ok(Ty::BOOL),
+            TypeKind::Assertion { .. } => Ok(Ty::VOID),
+            TypeKind::KeyOf(object) => self.key_type(object),
+            TypeKind::Indexed { object, key } => self.indexed_type(object, key),
             TypeKind::Intersection(_) => self.unsupported(span, "in `.ts` files, intersection types are"),
             _ => self.fail(span, "this type can be written only in strict mode"),
         }
+    }
+
+    /// Whether it is an object type with a field of the type `never`, as in a `Result<T, never>`.
+    fn is_impossible(&self, ty: Ty) -> bool {
+        let class = self.types.as_class(ty).map(|class| &self.types.classes[class]);
+        class.is_some_and(|class| {
+            matches!(class.notation, crate::types::Notation::Record(_)) && class.args.contains(&Ty::NEVER)
+        })
     }
 
     fn written_function_type(&mut self, function: &'a ast::FunctionType) -> Res<Ty> {
@@ -64,16 +81,20 @@ impl<'a> Checker<'a> {
         let mut params = Vec::new();
         for param in &function.params {
             let Some(written) = &param.ty else { return self.fail(param.span, "this parameter needs a type") };
-            let ty = self.value_type(written)?;
+            let ty = self.as_argument(written, Self::value_type)?;
             if param.rest && self.library_arguments(ty, "Array").is_none() {
                 return self.fail(param.span, "a rest parameter must be an array");
             }
-            params.push(ty);
+            params.push(if param.optional && self.source().knows_undefined() {
+                self.optional_type(ty, true)
+            } else {
+                ty
+            });
         }
         let required =
             function.params.iter().rposition(|param| !param.optional && !param.rest).map_or(0, |last| last + 1);
         let rest = function.params.last().is_some_and(|param| param.rest);
-        let result = self.resolve_type(&function.result)?;
+        let result = self.as_argument(&function.result, Self::resolve_type)?;
         Ok(self.types.function(Signature { this, params, required, rest, result, manner: Default::default() }))
     }
 
@@ -130,7 +151,7 @@ impl<'a> Checker<'a> {
                 Some((_, TypeMeaning::Strict(statement, scope))) => {
                     return self.strict_named_type(statement, scope, args, span);
                 }
-                Some((_, TypeMeaning::Enum)) => Ty::I32,
+                Some((element, TypeMeaning::Enum)) => self.enum_type(element),
                 Some((element, TypeMeaning::None)) => self.enum_member_type(element, span)?,
                 None if simple => return self.builtin_type(name, args, span),
                 None => return self.fail(span, format!("cannot find the type `{}`", self.excerpt(span))),
@@ -180,7 +201,11 @@ impl<'a> Checker<'a> {
             }
             _ if macros.contains(&name) => return self.fail(span, format!("`{name}` takes 1 type argument")),
             ("any", _) => return self.unsupported(span, "the type `any` is"),
-            ("undefined", _) => return self.fail_with_help(span, "`undefined` is not supported", "use `null`"),
+            ("undefined", _) if self.is_strict() => {
+                return self.fail_with_help(span, "strict mode has no `undefined`", "use `T?`");
+            }
+            ("Generator", _) => return self.unsupported(span, "generators are"),
+            _ if let Some(ty) = self.utility_type(name, args, span)? => return Ok(ty),
             ("Promise", _) => return self.unsupported(span, "`Promise` and `async` are"),
             _ => {}
         }

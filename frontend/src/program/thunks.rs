@@ -27,12 +27,12 @@ impl<'a> Checker<'a> {
         });
     }
 
-    /// The function to call with the first `count` arguments. Default values are worked out in the callee's scope.
-    pub fn callee(&mut self, instance: FnId, count: usize) -> Res<FuncId> {
-        if count >= self.signature(instance)?.params.len() {
+    /// The function to call with arguments of these types. Default values are worked out in the callee's scope.
+    pub fn callee(&mut self, instance: FnId, given: &[Ty]) -> Res<FuncId> {
+        if given.starts_with(&self.signature(instance)?.params) {
             self.reach(instance)
         } else {
-            self.thunk(instance, Some(count))
+            self.thunk(instance, Some(given.to_vec()))
         }
     }
 
@@ -43,14 +43,15 @@ impl<'a> Checker<'a> {
         if has_defaults { self.thunk(instance, None) } else { self.reach(instance) }
     }
 
-    fn thunk(&mut self, instance: FnId, count: Option<usize>) -> Res<FuncId> {
-        if let Some(&known) = self.functions.thunks.get(&(instance, count)) {
+    fn thunk(&mut self, instance: FnId, given: Option<Vec<Ty>>) -> Res<FuncId> {
+        let (count, key) = (given.as_ref().map(Vec::len), (instance, given));
+        if let Some(&known) = self.functions.thunks.get(&key) {
             return Ok(known);
         }
         let (signature, target) = (self.signature(instance)?, self.reach(instance)?);
         let Instance { template: Template { decl, .. }, scope, .. } = self.functions.instances[instance];
-        let mut inputs = signature.inputs();
-        inputs.truncate(count.map_or(usize::MAX, |count| count + usize::from(signature.this.is_some())));
+        let inputs: Vec<Ty> =
+            signature.this.iter().chain(key.1.as_ref().unwrap_or(&signature.params)).copied().collect();
         let name = format!(
             "{}@{}",
             self.module.functions[target].name,
@@ -58,7 +59,7 @@ impl<'a> Checker<'a> {
         );
         let thunk = self.add_function(name, &inputs, signature.result);
         self.module.functions[thunk].attributes.library = self.source_of(scope).standard;
-        self.functions.thunks.insert((instance, count), thunk);
+        self.functions.thunks.insert(key, thunk);
         self.build(thunk, scope, decl.span, &inputs, |checker, given| {
             checker.frame.usage = checker.usages.of_function(decl);
             let args = checker.bind_parameters(decl, &signature, given, count.is_none(), true)?;
@@ -105,14 +106,19 @@ impl<'a> Checker<'a> {
             None if from.rest => self.array_element(from.params[from.fixed()]),
             other => other.copied(),
         };
-        let fits =
-            |(index, &given): (usize, &Ty)| takes(index).is_none_or(|takes| self.types.is_assignable(given, takes));
+        let fits = |(index, &given): (usize, &Ty)| {
+            let has_default = |member: Ty| member == Ty::UNDEFINED && index >= from.required;
+            let mut members = self.types.members(given).into_iter().filter(|&member| !has_default(member));
+            takes(index).is_none_or(|takes| members.all(|member| self.types.is_assignable(member, takes)))
+        };
+        // An argument that is left out reaches the adapter as zero, which must stand for that.
+        let mut optional = to.params.iter().take(from.params.len()).skip(to.required);
         from.this.is_none()
             && to.this.is_none()
             && from.manner == to.manner
             && !to.rest
-            && from.required <= to.required
-            && (to.required == to.params.len() || from.params.len() <= to.required)
+            && from.required <= to.params.len()
+            && optional.all(|&ty| self.types.has_undefined(ty))
             && to.params.iter().enumerate().all(fits)
             && (to.result == Ty::VOID || self.types.is_assignable(from.result, to.result))
     }

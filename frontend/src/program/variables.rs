@@ -229,6 +229,10 @@ impl<'a> Checker<'a> {
         let value = match decl.init {
             Initializer::Enum { value, previous, is_const } => {
                 let value = match (value, previous) {
+                    (Some(value), _) if let Some(ty) = self.enum_text(variable) => self.expr_as(value, ty)?,
+                    (None, Some(previous)) if self.enum_text(previous).is_some() => {
+                        return self.fail(decl.span, "a member of an enum needs a value after one that is a string");
+                    }
                     (Some(value), _) => self.expr_as(value, Ty::I32)?,
                     (None, None) => Val::i32(0),
                     (None, Some(previous)) => {
@@ -243,7 +247,10 @@ impl<'a> Checker<'a> {
                 value
             }
             Initializer::Expr(init) => {
-                let (ty, value) = self.initializer(decl.ty, init, constant)?;
+                let (ty, value) = match decl.ty {
+                    Some(_) => self.initializer(decl.ty, init, constant)?,
+                    None => self.tested_initializer(&name, init, constant)?,
+                };
                 if decl.modifiers.has("inline") && !value.is_constant() {
                     self.warn(210, init.span, "this is not a constant, so it cannot be inlined");
                 }
@@ -263,6 +270,16 @@ impl<'a> Checker<'a> {
             }
         };
         Ok((value.ty, Some(value)))
+    }
+
+    /// The literal type of a member of an enum whose value is a string.
+    pub fn enum_text(&mut self, variable: VariableId) -> Option<Ty> {
+        let Initializer::Enum { value: Some(Expr { kind: ExprKind::String(text), .. }), .. } =
+            self.variables[variable].decl?.init
+        else {
+            return None;
+        };
+        Some(self.types.intern(Kind::Literal(Literal::String(text[..].into()))))
     }
 
     /// Whether zero is not a value of the type.

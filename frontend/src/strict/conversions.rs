@@ -152,7 +152,7 @@ impl<'a> Checker<'a> {
         let value = self.expr(operand, Some(base).filter(|_| kind == CastKind::Plain || !is_collection))?;
         self.span = span;
         match kind {
-            CastKind::Plain => self.strict_cast(value, to, span),
+            CastKind::Plain | CastKind::Satisfies => self.strict_cast(value, to, span),
             CastKind::Optional => self.checked_cast(value, to, span),
             CastKind::Forced => self.forced_cast(value, to, span),
         }

@@ -255,7 +255,7 @@ impl<'a> Checker<'a> {
             && let Ok(signature) = self.later(|checker| checker.signature(instance))
             && template.decl.body.is_some()
         {
-            let _ = self.later(|checker| checker.callee(instance, signature.required));
+            let _ = self.later(|checker| checker.callee(instance, &signature.params[..signature.required]));
         }
     }
 

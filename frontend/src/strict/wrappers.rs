@@ -40,8 +40,7 @@ impl<'a> Checker<'a> {
     /// Whether the value is neither `nil`, `null` nor an error.
     pub fn holds_value(&mut self, value: &Val) -> Res<Word> {
         let Some(inner) = self.types.wrapped(value.ty) else {
-            let is_null =
-                if self.types.is_nullable(value.ty) { self.is_type(value, Ty::NULL)? } else { Word::bool(false) };
+            let is_null = if self.types.is_nullable(value.ty) { self.is_absent(value)? } else { Word::bool(false) };
             return Ok(self.is_zero(is_null));
         };
         let first = self.word(value);

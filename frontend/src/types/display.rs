@@ -57,7 +57,7 @@ impl Types {
             Kind::Literal(Literal::String(text)) => format!("{:?}", String::from_utf16_lossy(text)),
             Kind::Union(members) => {
                 let mut members = members.to_vec();
-                members.sort_by_key(|&member| member == Ty::NULL);
+                members.sort_by_key(|member| member.is_nullish());
                 let member = |&ty: &Ty| match (self.kind(ty), self.show_at(ty, depth + 1)) {
                     (Kind::Function(_), text) => format!("({text})"),
                     (_, text) => text,

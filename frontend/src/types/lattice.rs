@@ -46,6 +46,8 @@ impl Types {
             (_, Kind::Unknown) => sub.is_number() || matches!(*self.slots(sub), [slot] if slot.is_ref()),
             (&Kind::Class(sub), &Kind::Class(sup)) => self.is_subclass(sub, sup),
             (Kind::Function(_), Kind::Class(class)) => class.as_u32() == OBJECT,
+            // Two function types that each contain themselves would be compared without end.
+            (Kind::Function(_), Kind::Function(_)) if [sub, sup].iter().all(|&ty| self.is_recursive(ty)) => false,
             (Kind::Function(sub), Kind::Function(sup)) => self.is_subsignature(sub, sup),
             (&Kind::Host(sub), &Kind::Host(sup)) => HOSTS[sub as usize].parent.is_some_and(|parent| {
                 let sup = HOSTS[sup as usize].name;
@@ -88,6 +90,7 @@ impl Types {
         let find = |test: &dyn Fn(Ty) -> bool| members.iter().copied().find(|&member| test(member));
         find(&|member| self.is_subtype(from, member))
             .or_else(|| find(&|member| base.is_number() && self.widens_to(base, member)))
+            .or_else(|| find(&|member| from.is_nullish() && member.is_nullish()))
     }
 
     /// Subtyping, and the widening of numbers that `.ts` files add to it.
@@ -131,6 +134,14 @@ impl Types {
         self.union([ty, Ty::NULL])
     }
 
+    pub fn or_undefined(&mut self, ty: Ty) -> Ty {
+        self.union([ty, Ty::UNDEFINED])
+    }
+
+    pub fn without_undefined(&mut self, ty: Ty) -> Ty {
+        self.filter(ty, |_, member| member != Ty::UNDEFINED)
+    }
+
     pub fn filter(&mut self, ty: Ty, keep: impl Fn(&Types, Ty) -> bool) -> Ty {
         let members = self.members(ty);
         let kept: Vec<Ty> = members.iter().copied().filter(|&member| keep(self, member)).collect();
@@ -138,7 +149,7 @@ impl Types {
     }
 
     pub fn non_null(&mut self, ty: Ty) -> Ty {
-        if self.is_nullable(ty) { self.filter(ty, |_, member| member != Ty::NULL) } else { ty }
+        if self.is_nullable(ty) { self.filter(ty, |_, member| !member.is_nullish()) } else { ty }
     }
 
     /// The least upper bound.
@@ -149,6 +160,13 @@ impl Types {
     /// The type in which two values meet in a `.ts` file. Where `asc` has one, it is the same: the wider number, the
     /// type that the context asks for, or the nearest common base class. Else it is [`Types::common_type`].
     pub fn meeting_type(&mut self, left: Ty, right: Ty, context: Option<Ty>) -> Ty {
+        if self.has_undefined(left) || self.has_undefined(right) {
+            let both = self.union([left, right]);
+            let absent = self.filter(both, |_, member| member.is_nullish());
+            let (left, right) = (self.non_null(left), self.non_null(right));
+            let present = self.meeting_type(left, right, context);
+            return self.union([present, absent]);
+        }
         if self.is_assignable(right, left) {
             return left;
         }

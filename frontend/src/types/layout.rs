@@ -28,7 +28,7 @@ impl Types {
     pub fn slots(&self, ty: Ty) -> Slots {
         let one = match *self.kind(ty) {
             Kind::Void | Kind::Never | Kind::Open => return smallvec![],
-            Kind::Null | Kind::Unknown | Kind::Function(_) => Type::Ref,
+            Kind::Null | Kind::Undefined | Kind::Unknown | Kind::Function(_) => Type::Ref,
             Kind::Int(int) if int.bits == 64 => Type::I64,
             Kind::Bool | Kind::Int(_) => Type::I32,
             Kind::Float(64) => Type::F64,
@@ -50,7 +50,7 @@ impl Types {
         if plain && matches!(*self.slots(member), [slot] if slot.is_ref()) { Ty::OBJECT } else { self.widened(member) }
     }
 
-    /// The variants and slots of a union. Null, if it is a member, is all zeros.
+    /// The variants and slots of a union. All zeros is `undefined` if that is a member, and else null.
     pub fn variants(&self, ty: Ty) -> (Vec<Variant>, Slots) {
         let members = self.members(ty);
         let sole = self.sole(ty);
@@ -64,13 +64,13 @@ impl Types {
         }
         let mut groups: Vec<(Ty, Vec<Ty>)> = Vec::new();
         for member in members {
-            let carrier = self.carrier(member);
+            let carrier = if member == Ty::UNDEFINED && self.has_null(ty) { member } else { self.carrier(member) };
             match groups.iter_mut().find(|group| group.0 == carrier) {
                 Some(group) => group.1.push(member),
                 None => groups.push((carrier, vec![member])),
             }
         }
-        groups.sort_by_key(|group| group.0 != Ty::OBJECT);
+        groups.sort_by_key(|group| (group.0 != Ty::UNDEFINED, group.0 != Ty::OBJECT));
         let mut slots: Slots = if groups.len() > 1 { smallvec![Type::I32] } else { smallvec![] };
         let first = slots.len();
         let variants = groups.into_iter().map(|(carrier, members)| {

@@ -28,6 +28,8 @@ pub enum Kind {
     Void,
     Never,
     Null,
+    /// It is carried as `null` is, except in a union that has both.
+    Undefined,
     /// What `catch` gets: any object, or a number in a box.
     Unknown,
     /// A type argument that is still being inferred.
@@ -214,6 +216,7 @@ well_known! { pointer;
     OBJECT = Kind::Class(ClassId::from_u32(OBJECT)),
     STRING = Kind::Class(ClassId::from_u32(asx_ir::STRING_ID)),
     NULL = Kind::Null,
+    UNDEFINED = Kind::Undefined,
 }
 
 /// The types that are named by a keyword, each under its first name in messages.
@@ -235,6 +238,7 @@ pub const BASIC: &[(&str, Ty)] = &[
     ("void", Ty::VOID),
     ("never", Ty::NEVER),
     ("unknown", Ty::UNKNOWN),
+    ("undefined", Ty::UNDEFINED),
     ("string", Ty::STRING),
     ("number", Ty::F64),
     ("boolean", Ty::BOOL),
@@ -243,6 +247,10 @@ pub const BASIC: &[(&str, Ty)] = &[
 impl Ty {
     pub fn named(name: &str) -> Option<Ty> {
         BASIC.iter().find(|basic| basic.0 == name).map(|basic| basic.1)
+    }
+
+    pub fn is_nullish(self) -> bool {
+        self == Ty::NULL || self == Ty::UNDEFINED
     }
 
     pub fn is_float(self) -> bool {
@@ -347,15 +355,30 @@ impl Types {
         }
     }
 
+    /// Whether it has `null` or `undefined`.
     pub fn is_nullable(&self, ty: Ty) -> bool {
+        self.members(ty).iter().any(|member| member.is_nullish())
+    }
+
+    pub fn has_undefined(&self, ty: Ty) -> bool {
+        self.members(ty).contains(&Ty::UNDEFINED)
+    }
+
+    pub fn has_null(&self, ty: Ty) -> bool {
         self.members(ty).contains(&Ty::NULL)
     }
 
-    /// The `T` of `T | null`, or else the type itself.
+    /// The `T` of `T | null` or `T | undefined`, or else the type itself.
     pub fn sole(&self, ty: Ty) -> Ty {
         match &self.kinds[ty] {
             Kind::Union(members) => match **members {
-                [Ty::NULL, other] | [other, Ty::NULL] => other,
+                [a, b] if a.is_nullish() != b.is_nullish() => {
+                    if a.is_nullish() {
+                        b
+                    } else {
+                        a
+                    }
+                }
                 _ => ty,
             },
             _ => ty,
@@ -403,6 +426,11 @@ impl Types {
             next += 1;
         }
         false
+    }
+
+    /// Whether a function type is among its own parameters and results, or theirs.
+    fn is_recursive(&self, ty: Ty) -> bool {
+        !self.recursive.is_empty() && self.parts(ty).into_iter().any(|part| self.mentions(part, |inner| inner == ty))
     }
 
     pub fn is_open(&self, ty: Ty) -> bool {

@@ -18,7 +18,7 @@ export function others(): void {
   const nothings = [silent()]; // here
   let anything: any = 1; // here
   const pattern = /a+/g; // here
-  const nothing = undefined; // here
+  const nothing: i32 = undefined; // here
   for (const key in [1]) {} // here
   let endless: Itself = 1;
   const way: Way = "up"; // here

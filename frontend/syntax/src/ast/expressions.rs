@@ -134,7 +134,8 @@ pub enum ExprKind {
     },
 }
 
-/// `name: value` in an object literal. The shorthand `{ a }` has the value `a`.
+/// `name: value` in an object literal. The shorthand `{ a }` has the value `a`, and `...a` has the name
+/// `...` and an [`ExprKind::Spread`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Property {
     pub name: Ident,
@@ -148,6 +149,8 @@ pub enum CastKind {
     Optional,
     /// `as!`
     Forced,
+    /// `satisfies`
+    Satisfies,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -188,10 +191,14 @@ pub enum BinaryOp {
     BitAnd,
     BitOr,
     BitXor,
-    /// `==` and `===`.
+    /// `==`, and in strict mode `===` too.
     Eq,
-    /// `!=` and `!==`.
+    /// `!=`, and in strict mode `!==` too.
     Ne,
+    /// `===`, which tells `null` from `undefined`.
+    Same,
+    /// `!==`
+    NotSame,
     Lt,
     Le,
     Gt,
@@ -213,9 +220,10 @@ pub enum Pattern {
         rest: Option<Box<Pattern>>,
         span: Span,
     },
-    /// `{ a, b: c = 1 }`
+    /// `{ a, b: c = 1, ...rest }`
     Object {
         properties: Vec<(Ident, PatternElement)>,
+        rest: Option<Box<Pattern>>,
         span: Span,
     },
 }

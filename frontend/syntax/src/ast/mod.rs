@@ -37,4 +37,6 @@ pub type Utf16 = Vec<u16>;
 #[derive(Clone, Debug, PartialEq)]
 pub struct File {
     pub statements: Vec<Stmt>,
+    /// It has `undefined`, `??` or `?.`, so it was not written for `asc`.
+    pub knows_undefined: bool,
 }

@@ -28,7 +28,7 @@ pub enum TypeKind {
     Intersection(Vec<TypeExpr>),
     /// `(a: A) => R`, or in strict mode `(A) -> R`.
     Function(Box<FunctionType>),
-    /// `{ a: A; b: B }`
+    /// `{ a: A; b: B }`. `a?: A` has the type `A | undefined`, and a method the type of a function.
     Object(Vec<(Ident, TypeExpr)>),
     /// `typeof(e)`, or `typeof a.b`.
     TypeOf(Box<Expr>),
@@ -36,6 +36,18 @@ pub enum TypeKind {
     Predicate {
         param: Ident,
         ty: Box<TypeExpr>,
+    },
+    /// `asserts x is T` or `asserts x`, as a function's result.
+    Assertion {
+        param: Ident,
+        ty: Option<Box<TypeExpr>>,
+    },
+    /// `keyof T`
+    KeyOf(Box<TypeExpr>),
+    /// `T["a"]`, `T[number]`
+    Indexed {
+        object: Box<TypeExpr>,
+        key: Box<TypeExpr>,
     },
 
     /// *Strict.* The argument of `int<0..=255>`. With `..` the upper bound is left out of the range.

@@ -39,7 +39,15 @@ impl Builder {
                 }
             }
         }
-        class.members = children.map(|member| self.member(member, &class)).collect();
+        for member in children {
+            if member.as_rule() == Rule::foreign_member {
+                let what = if member.as_str().starts_with('(') { "call signatures" } else { "static blocks" };
+                self.error(span(&member), format!("{what} are not supported"));
+            } else {
+                let member = self.member(member, &class);
+                class.members.push(member);
+            }
+        }
         class
     }
 

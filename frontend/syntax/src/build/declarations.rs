@@ -139,6 +139,9 @@ impl Builder {
                 let name = self.new_name(children.required());
                 let type_params = self.type_parameters(&mut children);
                 if let Some(ty) = self.annotation(&mut children) {
+                    if let Some(condition) = children.accept(Rule::type_condition) {
+                        self.error(span(&condition), "conditional types are not supported");
+                    }
                     return StmtKind::TypeAlias(Box::new(TypeAliasDecl { modifiers, name, type_params, ty }));
                 }
                 self.strict_only(name.span, "a named struct (`type` without `=`)");

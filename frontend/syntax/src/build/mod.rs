@@ -71,14 +71,27 @@ struct Builder {
     abandoned: bool,
     /// Inside a `declare`.
     ambient: bool,
+    knows_undefined: bool,
 }
 
 pub fn file(root: Pair, mode: Mode) -> Result<File, Vec<SyntaxError>> {
-    let mut builder =
-        Builder { mode, errors: Vec::new(), nesting: 0, height: 0, pending: 0, abandoned: false, ambient: false };
+    let mut builder = Builder {
+        mode,
+        errors: Vec::new(),
+        nesting: 0,
+        height: 0,
+        pending: 0,
+        abandoned: false,
+        ambient: false,
+        knows_undefined: false,
+    };
     let statements = builder.statements(Children::of(root));
     builder.errors.sort_by_key(|error| error.span.start);
-    if builder.errors.is_empty() { Ok(File { statements }) } else { Err(builder.errors) }
+    if builder.errors.is_empty() {
+        Ok(File { statements, knows_undefined: builder.knows_undefined })
+    } else {
+        Err(builder.errors)
+    }
 }
 
 impl Builder {
@@ -146,6 +159,7 @@ impl Builder {
             _ if text.contains('\\') => String::from_utf16_lossy(&self.unescape(text, span.start)),
             _ => text.to_string(),
         };
+        self.knows_undefined |= name == "undefined";
         Ident { name, span }
     }
 

@@ -176,16 +176,28 @@ impl Builder {
 
     fn property(&mut self, pair: Pair) -> Option<Property> {
         let whole = span(&pair);
-        let is_spread = pair.as_rule() == Rule::spread;
+        if pair.as_rule() == Rule::spread {
+            self.typescript_only(whole, "`...` among members", "name each one");
+            let name = Ident { name: "...".into(), span: Span { start: whole.start, end: whole.start + 3 } };
+            return Some(Property { name, value: self.argument(pair) });
+        }
         let mut children = Children::of(pair);
         let key = children.required();
         let is_word = key.as_rule() == Rule::any_name;
-        if is_spread || key.as_rule() == Rule::computed_key {
-            let what = if is_spread { "`...`" } else { "a computed name" };
-            self.error(whole, format!("{what} in an object literal is not supported"));
-            return None;
-        }
-        let name = self.ident(key);
+        let name = match (key.as_rule(), key.as_str()) {
+            (Rule::computed_key, "[Symbol.iterator]") => Ident { name: key.as_str().into(), span: span(&key) },
+            (Rule::computed_key | Rule::literal_accessor, text) => {
+                let what = match text {
+                    "get" | "set" => "a getter or setter",
+                    "async" => "an `async` method",
+                    "*" => "a generator",
+                    _ => "a computed name",
+                };
+                self.error(whole, format!("{what} in an object literal is not supported"));
+                return None;
+            }
+            _ => self.ident(key),
+        };
         let shorthand = || Expr { kind: ExprKind::Name(name.name.clone()), span: name.span };
         let value = match children.rule() {
             Some(Rule::expression) => self.expression(children.required()),
@@ -230,6 +242,7 @@ impl Builder {
 
     fn close_chain(&mut self, chain: Expr) -> Expr {
         let whole = chain.span;
+        self.knows_undefined = true;
         self.raise(ExprKind::OptionalChain(Box::new(chain)), whole)
     }
 
@@ -315,23 +328,28 @@ impl Builder {
                 Pattern::Array { elements, rest, span: whole }
             }
             Rule::object_pattern => {
-                let properties = Children::of(pair).filter_map(|child| self.property_pattern(child)).collect();
-                Pattern::Object { properties, span: whole }
+                let (mut properties, mut rest) = (Vec::new(), None);
+                for child in Children::of(pair) {
+                    if rest.is_some() {
+                        self.error(span(&child), "nothing may follow the `...` element of a pattern");
+                    }
+                    match child.as_rule() {
+                        Rule::rest_pattern => rest = Some(Box::new(self.pattern(only_child(child)))),
+                        _ => properties.push(self.property_pattern(child)),
+                    }
+                }
+                Pattern::Object { properties, rest, span: whole }
             }
             _ => Pattern::Name(self.new_name(pair)),
         }
     }
 
-    fn property_pattern(&mut self, pair: Pair) -> Option<(Ident, PatternElement)> {
-        if pair.as_rule() == Rule::rest_pattern {
-            self.error(span(&pair), "`...` in an object pattern is not supported");
-            return None;
-        }
+    fn property_pattern(&mut self, pair: Pair) -> (Ident, PatternElement) {
         let mut children = Children::of(pair);
         let key = children.required();
         let target =
             if matches!(children.rule(), None | Some(Rule::initializer)) { key.clone() } else { children.required() };
         let (name, pattern) = (self.ident(key), self.pattern(target));
-        Some((name, PatternElement { pattern, default: self.initializer(&mut children) }))
+        (name, PatternElement { pattern, default: self.initializer(&mut children) })
     }
 }

@@ -18,8 +18,10 @@ fn binary(text: &str) -> Option<(BinaryOp, u8)> {
         "|" => (BitOr, 6),
         "^" => (BitXor, 7),
         "&" => (BitAnd, 8),
-        "==" | "===" => (Eq, 9),
-        "!=" | "!==" => (Ne, 9),
+        "==" => (Eq, 9),
+        "!=" => (Ne, 9),
+        "===" => (Same, 9),
+        "!==" => (NotSame, 9),
         "<" => (Lt, RELATION),
         "<=" => (Le, RELATION),
         ">" => (Gt, RELATION),
@@ -122,9 +124,15 @@ impl Builder {
             end = right.span;
             Box::new(right)
         };
+        self.knows_undefined |= pair.as_str().starts_with("??");
         let kind = match pair.as_rule() {
             Rule::operator => match binary(pair.as_str()) {
                 Some((op, precedence)) => {
+                    let op = match op {
+                        BinaryOp::Same if self.is_strict() => BinaryOp::Eq,
+                        BinaryOp::NotSame if self.is_strict() => BinaryOp::Ne,
+                        op => op,
+                    };
                     ExprKind::Binary { op, left, right: right(self, precedence + u8::from(op != BinaryOp::Pow)) }
                 }
                 None => {
@@ -156,9 +164,10 @@ impl Builder {
         let kind = match keyword.as_str() {
             "as?" => CastKind::Optional,
             "as!" => CastKind::Forced,
-            _ => CastKind::Plain,
+            "as" => CastKind::Plain,
+            _ => CastKind::Satisfies,
         };
-        if kind != CastKind::Plain {
+        if matches!(kind, CastKind::Optional | CastKind::Forced) {
             self.strict_only(span(&keyword), &format!("`{}`", keyword.as_str()));
         }
         match children.accept(Rule::const_keyword) {

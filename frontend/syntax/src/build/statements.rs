@@ -90,6 +90,9 @@ impl Builder {
     }
 
     fn for_statement(&mut self, children: &mut Children) -> StmtKind {
+        if let Some(keyword) = children.accept(Rule::for_await) {
+            self.error(span(&keyword), "`await` and `async` are not supported");
+        }
         let has_head = !matches!(children.rule(), Some(Rule::for_each | Rule::for_steps));
         let head = has_head.then(|| children.required());
         let tail = children.required();

@@ -43,6 +43,14 @@ impl Builder {
                 let (param, ty) = (self.ident(parts.required()), Box::new(self.ty(parts.required())));
                 Some(TypeExpr { kind: TypeKind::Predicate { param, ty }, span: whole })
             }
+            Rule::assertion => {
+                let pair = children.required();
+                let whole = span(&pair);
+                self.typescript_only(whole, "`asserts`", "return a narrower type");
+                let mut parts = Children::of(pair);
+                let (param, ty) = (self.ident(parts.required()), self.annotation(&mut parts).map(Box::new));
+                Some(TypeExpr { kind: TypeKind::Assertion { param, ty }, span: whole })
+            }
             _ => None,
         }
     }
@@ -121,10 +129,10 @@ impl Builder {
             let (whole, text, inner) = (ty.span.to(at), pair.as_str(), Box::new(ty));
             let (kind, what) = match pair.as_rule() {
                 Rule::array_type => match Children::of(pair).next() {
-                    Some(key) => (
-                        TypeKind::Dictionary { value: inner, key: Box::new(self.ty(key)) },
-                        "the dictionary type `T[K]`",
-                    ),
+                    Some(key) if self.is_strict() => {
+                        (TypeKind::Dictionary { value: inner, key: Box::new(self.ty(key)) }, "")
+                    }
+                    Some(key) => (TypeKind::Indexed { object: inner, key: Box::new(self.ty(key)) }, ""),
                     None => (TypeKind::Array(inner), ""),
                 },
                 Rule::optional_type => (TypeKind::Optional(inner), "the optional type `T?`"),
@@ -170,14 +178,20 @@ impl Builder {
                 TypeKind::TypeOf(Box::new(if is_path { self.dotted_name(operand) } else { self.expression(operand) }))
             }
             Rule::prefixed_type => self.nested(whole, |builder| builder.prefixed_type(pair)).unwrap_or(TypeKind::Null),
-            Rule::tuple_type => TypeKind::Tuple(Children::of(pair).map(|child| self.ty(child)).collect()),
+            Rule::tuple_type => self.tuple_type(pair),
             Rule::object_type => {
-                let mut children = Children::of(pair);
-                let mut members = Vec::new();
-                while let Some(name) = children.next() {
-                    members.push((self.ident(name), self.ty(children.required())));
-                }
-                TypeKind::Object(members)
+                TypeKind::Object(Children::of(pair).map(|member| self.object_member(member)).collect())
+            }
+            Rule::foreign_type => {
+                let what = match pair.as_str().split_at(1) {
+                    ("n", _) => "constructor types",
+                    ("<", _) => "generic function types",
+                    ("`", _) => "template literal types",
+                    (_, inside) if inside.trim_start().starts_with('(') => "call signatures",
+                    _ => "index signatures and mapped types",
+                };
+                self.error(whole, format!("{what} are not supported"));
+                TypeKind::Null
             }
             Rule::function_type => {
                 let mut children = Children::of(pair);
@@ -196,6 +210,37 @@ impl Builder {
         TypeExpr { kind, span: whole }
     }
 
+    fn tuple_type(&mut self, pair: Pair) -> TypeKind {
+        let mut members = Vec::new();
+        for child in Children::of(pair) {
+            let is_optional = !self.is_strict() && child.as_str().ends_with('?');
+            if is_optional || child.as_rule() != Rule::type_expression {
+                self.error(span(&child), "optional and rest members of a tuple are not supported");
+            } else {
+                members.push(self.ty(child));
+            }
+        }
+        TypeKind::Tuple(members)
+    }
+
+    fn object_member(&mut self, pair: Pair) -> (Ident, TypeExpr) {
+        let whole = span(&pair);
+        let mut children = Children::of(pair);
+        let (name, question) = (self.ident(children.required()), children.accept(Rule::question));
+        let params = children.accept(Rule::type_list);
+        let mut ty = self.ty(children.required());
+        if let Some(params) = params {
+            let items = self.items(params).0.into_iter().map(|item| self.typescript_param(item)).collect();
+            ty = TypeExpr { kind: self.function_type(items, FunctionQualifiers::default(), ty), span: whole };
+        }
+        if let Some(span) = question.as_ref().map(span) {
+            let path = vec![Ident { name: "undefined".into(), span }];
+            let absent = TypeExpr { kind: TypeKind::Named { path, args: Vec::new() }, span };
+            ty = TypeExpr { kind: TypeKind::Union(vec![ty, absent]), span: whole };
+        }
+        (name, ty)
+    }
+
     fn prefixed_type(&mut self, pair: Pair) -> TypeKind {
         let mut children = Children::of(pair);
         let prefix = children.required();
@@ -205,8 +250,8 @@ impl Builder {
         let kind = match prefix.as_str() {
             "readonly" => return inner.kind,
             "keyof" => {
-                self.error(span(&prefix), "`keyof` is not supported");
-                return inner.kind;
+                self.typescript_only(span(&prefix), "`keyof`", "use symbols");
+                return TypeKind::KeyOf(inner);
             }
             "class" => TypeKind::Opaque(inner),
             "impl" => TypeKind::Impl(inner),
