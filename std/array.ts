@@ -193,7 +193,9 @@ export class Array<T> {
     return includedIn<Array<T>, T>(this, value, fromIndex);
   }
 
-  find(test: (value: T, index: i32, array: Array<T>) => bool): T | undefined {
+  // The compiler takes an `__added_` method for one that a class lacks. So subclasses and `isDefined`, which were
+  // written for `asc`, do not meet it.
+  __added_find(test: (value: T, index: i32, array: Array<T>) => bool): T | undefined {
     for (let i = 0, length = this.length_; i < length && i < this.length_; ++i) {
       let value = this.__uget(i);
       if (test(value, i, this)) return value;
@@ -224,7 +226,7 @@ export class Array<T> {
     return mapInto<Array<U>, U, Array<T>, T>(__array_of<U>(this.length_), this, convert);
   }
 
-  flatMap<U>(convert: (value: T, index: i32, array: Array<T>) => Array<U>): Array<U> {
+  __added_flatMap<U>(convert: (value: T, index: i32, array: Array<T>) => Array<U>): Array<U> {
     let result = __array_of<U>(0);
     for (let i = 0, length = this.length_; i < length && i < this.length_; ++i) {
       result.__append(convert(this.__uget(i), i, this));
@@ -244,15 +246,15 @@ export class Array<T> {
     return reduceRightIn<Array<T>, T, U>(this, step, initialValue);
   }
 
-  keys(): Array<i32> {
+  __added_keys(): Array<i32> {
     return this.map<i32>((_, index) => index);
   }
 
-  values(): Array<T> {
+  __added_values(): Array<T> {
     return this.slice();
   }
 
-  entries(): Array<[i32, T]> {
+  __added_entries(): Array<[i32, T]> {
     return this.map<[i32, T]>((value, index) => [index, value]);
   }
 

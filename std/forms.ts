@@ -21,6 +21,10 @@ export function __narrow_elements<T, U>(elements: T[]): U[] {
   return <i32>(difference > 0) - <i32>(difference < 0);
 }
 
+@inline export function __by_sign<T, R>(compare: (a: T, b: T) => R): (a: T, b: T) => i32 {
+  return (a, b) => __sign_of<R>(compare(a, b));
+}
+
 export function __max_of<T>(values: T[]): T {
   return values.reduce<T>((most, value) => max<T>(most, value), -Infinity);
 }

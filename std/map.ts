@@ -58,7 +58,7 @@ export class Map<K, V> extends HashTable<K, MapEntry<K, V>> {
     return entries;
   }
 
-  forEach(action: (value: V, key: K, map: Map<K, V>) => void): void {
+  __added_forEach(action: (value: V, key: K, map: Map<K, V>) => void): void {
     for (let cursor = this.__cursor(); cursor.advance(); ) action(cursor.value, cursor.key, this);
   }
 

@@ -32,7 +32,7 @@ export class Set<K> extends HashTable<K, SetEntry<K>> {
     return this.__keys();
   }
 
-  forEach(action: (value: K, key: K, set: Set<K>) => void): void {
+  __added_forEach(action: (value: K, key: K, set: Set<K>) => void): void {
     for (let cursor = this.__cursor(); cursor.advance(); ) {
       let key = cursor.key;
       action(key, key, this);

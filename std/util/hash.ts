@@ -20,7 +20,7 @@ const GOLDEN: u64 = 0x9E3779B97F4A7C15;
 @inline export function sameKey<T>(a: T, b: T): bool {
   if (isReference<T>() && !isString<T>()) return changetype<usize>(a) == changetype<usize>(b);
   else if (isFloat<T>()) return a == b || (isNaN(a) && isNaN(b));
-  else return a == b;
+  else return a === b;
 }
 
 @inline function spread(bits: u64): u32 {

@@ -69,7 +69,7 @@ export function indexIn<A, T>(array: A, value: T, from: i32): i32 {
     }
   }
   for (; i < array.length; ++i) {
-    if (array.__uget(i) == value) return i;
+    if (array.__uget(i) === value) return i;
   }
   return -1;
 }
@@ -85,7 +85,7 @@ export function indexIn<A, T>(array: A, value: T, from: i32): i32 {
 
 export function lastIndexIn<A, T>(array: A, value: T, from: i32): i32 {
   for (let i = from < 0 ? from + array.length : min(from, array.length - 1); i >= 0; --i) {
-    if (i < array.length && array.__uget(i) == value) return i;
+    if (i < array.length && array.__uget(i) === value) return i;
   }
   return -1;
 }

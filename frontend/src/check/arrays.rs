@@ -39,7 +39,7 @@ impl<'a> Checker<'a> {
                 element.is_some_and(|ty| !has_spread && self.fits_tuple(elements, &vec![ty; elements.len()]))
             };
             let fitting = arrays.iter().copied().find(fits);
-arrays = fitting.map_or(arrays, |ty| vec![ty]);
+            arrays = fitting.map_or(arrays, |ty| vec![ty]);
         }
         match arrays[..] {
             [ty] if !self.types.is_open(ty) => return self.array_of_arguments(ty, args),
@@ -89,9 +89,14 @@ arrays = fitting.map_or(arrays, |ty| vec![ty]);
                 fields = properties.iter().map(|property| (property.name.name.as_str().into(), Ty::NEVER)).collect();
             }
             for property in properties {
-                let is_flat = !matches!(property.value.kind, ExprKind::Spread(_) | ExprKind::Array(_) | ExprKind::Object(_) | ExprKind::Function(_));
+                let is_flat = !matches!(
+                    property.value.kind,
+                    ExprKind::Spread(_) | ExprKind::Array(_) | ExprKind::Object(_) | ExprKind::Function(_)
+                );
                 let field = fields.iter().position(|field| *field.0 == property.name.name);
-                let Some(field) = field.filter(|_| is_flat && properties.len() == fields.len()) else { return Ok(None) };
+                let Some(field) = field.filter(|_| is_flat && properties.len() == fields.len()) else {
+                    return Ok(None);
+                };
                 let ty = self.type_of(&property.value)?;
                 fields[field].1 = self.joined_type(fields[field].1, ty, None);
             }

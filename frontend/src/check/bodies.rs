@@ -320,7 +320,12 @@ impl<'a> Checker<'a> {
             (Some(value), _) if inferring => self.expr_like(value, context.filter(|&ty| ty != Ty::VOID))?,
             (Some(value), _) => self.expr(value, context)?,
             (None, Some((class, this))) => self.end_constructor(class, this, span)?,
-            (None, None) if self.types.has_undefined(self.frame.result) || (inferring && context.is_some_and(|ty| ty != Ty::VOID && ty != Ty::NEVER)) => self.zero(Ty::UNDEFINED),
+            (None, None)
+                if self.types.has_undefined(self.frame.result)
+                    || (inferring && context.is_some_and(|ty| ty != Ty::VOID && ty != Ty::NEVER)) =>
+            {
+                self.zero(Ty::UNDEFINED)
+            }
             (None, None) => Val::void(),
         };
         let result = self.callback_result(instance, result, span)?;
@@ -341,7 +346,9 @@ impl<'a> Checker<'a> {
             _ if [before, returned].iter().any(|&ty| self.types.as_result(ty).is_some()) => {
                 self.joined_type(before, returned, None)
             }
-            Ty::VOID if returned != Ty::VOID && returned != Ty::NEVER && !self.is_strict() => self.types.or_undefined(returned),
+            Ty::VOID if returned != Ty::VOID && returned != Ty::NEVER && !self.is_strict() => {
+                self.types.or_undefined(returned)
+            }
             _ if (before == Ty::VOID) != (returned == Ty::VOID) && before != Ty::NEVER && returned != Ty::NEVER => {
                 return self.fail(span, "either every `return` of a function has a value, or none has");
             }

@@ -186,7 +186,7 @@ impl<'a> Checker<'a> {
         if let Some(result) = self.strict_equals(&left, &other, span)? {
             return Ok(result);
         }
-        let is_null_test = [&left, &other].iter().all(|side| self.types.is_nullable(side.ty));
+        let is_null_test = [&left, &other].iter().all(|side| self.types.is_nullable(side.ty) || side.ty == Ty::UNKNOWN);
         let word = if loose && is_null_test {
             let sides = (self.undefined_as_null(left.clone())?, self.undefined_as_null(other.clone())?);
             self.same_value(sides.0, sides.1, span)?

@@ -95,7 +95,11 @@ impl<'a> Checker<'a> {
                 let cond = self.condition(condition)?;
                 let second = |checker: &mut Self, first: Option<Ty>| {
                     let hint = first.filter(|&ty| !ty.is_nullish() && ty != Ty::BOOL && ty != Ty::VOID);
-                    if context.is_some() { checker.expr(otherwise, context) } else { checker.expr_like(otherwise, hint) }
+                    if context.is_some() {
+                        checker.expr(otherwise, context)
+                    } else {
+                        checker.expr_like(otherwise, hint)
+                    }
                 };
                 self.choose(cond, context, |checker| checker.expr(then, context), second)
             }
@@ -245,11 +249,11 @@ impl<'a> Checker<'a> {
             let (result, declarations) = checker.aside(|checker| checker.temporary(ty));
             let (path, value) = (value.path, checker.convert(value, ty, chain.span)?);
             checker.set(&result, &value);
-            Ok(Some((result, declarations, path, may_leave)))
+            Ok(Some((result, declarations, path, may_leave, checker.frame.flow.narrowed.clone())))
         })?;
-        let Some((result, declarations, path, short_circuits)) = stored else { return Ok(Val::void()) };
+        let Some((result, declarations, path, short_circuits, reached)) = stored else { return Ok(Val::void()) };
         self.frame.body.blocks[block].ops.splice(index..index, declarations);
-        Ok(Val { path, short_circuits, ..self.get(&result) })
+        Ok(Val { path, short_circuits, reached: Some(Rc::new(reached)), ..self.get(&result) })
     }
 
     /// The value before a `?.`, which leaves the chain if it is absent.

@@ -25,6 +25,8 @@ pub struct Path {
     pub by_initializer: bool,
     /// The latest `switch` on it has a case for every member of an enum, so its `default` may take it for `never`.
     pub exhausted: bool,
+    /// It is a constant that a pattern took from this member of a union, so narrowing either narrows the other.
+    pub taken_from: Option<(PathId, Rc<str>)>,
     /// Its type when it was last read, before narrowing.
     pub declared: Ty,
 }
@@ -42,7 +44,7 @@ impl Paths {
                 step: step.clone(),
                 volatile,
                 by_initializer: false,
-                exhausted: false,
+                exhausted: false, taken_from: None,
                 declared: Ty::VOID,
             })
         });
@@ -157,6 +159,7 @@ impl<'a> Checker<'a> {
             Some(known) => self.overlap(declared, known),
             None => declared,
         };
+        let known = self.known_from_source(path, known)?;
         let mut value = if known == declared || known == Ty::NEVER { value } else { self.project(value, known)? };
         value.wide = (value.ty != declared).then_some(declared);
         value.path = Some(path);
@@ -256,6 +259,11 @@ impl<'a> Checker<'a> {
     /// What a test of `value` tells. `part` gives the part of a type for which the test can have an outcome.
     pub fn refine(&mut self, value: &Val, part: &dyn Fn(&mut Self, Ty, bool) -> Ty) -> Res<Refinement> {
         let mut refinement = Refinement::default();
+        for (outcome, facts) in [(true, &mut refinement.yes), (false, &mut refinement.no)] {
+            if let Some(reached) = value.reached.as_ref().filter(|_| part(self, self.missing_type(), outcome) == Ty::NEVER) {
+                facts.extend(reached.iter());
+            }
+        }
         let Some(path) = value.path else { return Ok(refinement) };
         self.paths.all[path].by_initializer = false;
         for (outcome, facts) in [(true, &mut refinement.yes), (false, &mut refinement.no)] {
@@ -274,13 +282,21 @@ impl<'a> Checker<'a> {
             let unusable =
                 self.is_plain(self.paths.all[path].declared) && matches!(known, Ty::NEVER | Ty::NULL | Ty::UNDEFINED);
             facts.extend((known != current && !unusable).then_some((path, known)));
-            if let Step::Member(parent, name) = self.paths.all[path].step.clone()
+            let member = match self.paths.all[path].step.clone() {
+                Step::Member(parent, name) => Some((parent, name)),
+                _ => self.paths.all[path].taken_from.clone(),
+            };
+            if let Some((parent, name)) = member
                 && !self.is_plain(self.paths.all[parent].declared)
             {
                 let (whole, mut possible) = (self.current_type(parent), Vec::new());
-                for member in self.types.members(whole).into_iter().filter(|member| !member.is_nullish()) {
-                    let discriminant = self.property_type(member, &name)?;
-                    if discriminant.is_none_or(|ty| self.is_plain(ty) || part(self, ty, outcome) != Ty::NEVER) {
+                let members = self.types.members(whole).into_iter().filter(|member| !member.is_nullish());
+                let field = |member| Ok((member, self.property_type(member, &name)?));
+                let fields: Vec<(Ty, Option<Ty>)> = members.map(field).collect::<Res<_>>()?;
+                // A field that is always absent in one member tells it from the others, as one of a literal type does.
+                let has_absent = fields.iter().any(|field| field.1.is_some_and(Ty::is_nullish));
+                for (member, field) in fields {
+                    if field.is_none_or(|ty| (self.is_plain(ty) && !has_absent) || part(self, ty, outcome) != Ty::NEVER) {
                         possible.push(member);
                     }
                 }

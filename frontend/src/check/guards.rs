@@ -57,6 +57,44 @@ impl<'a> Checker<'a> {
         Refinement { yes: renew(&refinement.yes), no: renew(&refinement.no) }
     }
 
+    /// Ties the constants that a pattern has taken from `source`, a union, to its members of these names.
+    pub fn tie_to_source(&mut self, source: &Val, taken: Vec<(Rc<str>, &'a ast::Ident)>) {
+        if self.is_plain(source.ty) || self.is_strict() {
+            return;
+        }
+        let is_fixed = |&path: &PathId| !self.lasting(&Refinement { yes: vec![(path, source.ty)], no: Vec::new() }).yes.is_empty();
+        let parent = source.path.filter(is_fixed).unwrap_or_else(|| {
+            let local = self.block_scope(|checker| checker.declare_value("pattern", source.clone()));
+            self.paths.all[self.locals[local].path].declared = source.ty;
+            self.locals[local].path
+        });
+        for (member, name) in taken {
+            let path = match self.lookup_value(&name.name) {
+                Some(Binding::Local(local)) if !self.locals[local].reassigned => self.locals[local].path,
+                Some(Binding::Element(element)) => match self.elements[element].value {
+                    Meaning::Variable(variable) if self.variables[variable].constant => self.variable_path(variable),
+                    _ => continue,
+                },
+                _ => continue,
+            };
+            self.paths.all[path].taken_from = Some((parent, member));
+        }
+    }
+
+    /// The part of `known` that is left by what is known of the union that `path` was taken from.
+    pub fn known_from_source(&mut self, path: PathId, known: Ty) -> Res<Ty> {
+        let Some((parent, name)) = self.paths.all[path].taken_from.clone() else { return Ok(known) };
+        let Some(source) = self.frame.flow.narrowing(parent) else { return Ok(known) };
+        let mut possible = Vec::new();
+        for member in self.types.members(source) {
+            let field = self.property_type(member, &name)?;
+            // A number may have been widened on its way into the constant.
+            possible.push(field.filter(|&ty| self.types.is_subtype(ty, self.paths.all[path].declared)).unwrap_or(known));
+        }
+        let possible = self.types.union(possible);
+        Ok(self.overlap(known, possible))
+    }
+
     /// The narrower type of the elements that `test` lets through, if it is a type guard, or is one in all but name.
     pub fn guarded_type(&mut self, test: &Arg<'a>, element: Ty, may_infer: bool) -> Option<Ty> {
         let Arg::Expr(test) = test else { return None };

@@ -12,6 +12,8 @@ use crate::types::Notation;
 enum Strength {
     /// From a literal, which could as well have another type.
     Weak,
+    /// From the type that the call's result is wanted in.
+    Context,
     /// From a value. A later one may widen it.
     Value,
     /// From a type argument or a parameter.
@@ -129,6 +131,7 @@ impl<'a> Checker<'a> {
         };
         if decides {
             self.unify(inference, result, present, Strength::Exact);
+            inference.found.iter_mut().flatten().for_each(|found| found.1 = Strength::Context);
         }
     }
 
@@ -189,7 +192,15 @@ impl<'a> Checker<'a> {
         site: &mut CallSite<'a>,
     ) -> Res<()> {
         let mut waiting = Vec::new();
-        for (index, arg) in site.args.iter_mut().enumerate() {
+        for index in 0.. {
+            if let Some(&Arg::Expr(Expr { kind: ExprKind::Spread(inner), span })) = site.args.get(index)
+                && self.attempt(|checker| checker.type_of(inner)).is_some_and(|ty| self.tuple_members(ty).is_some())
+            {
+                let tuple = self.expr(inner, None)?;
+                let parts = self.tuple_parts(&tuple)?.unwrap_or_default();
+                site.args.splice(index..=index, parts.into_iter().map(|part| Arg::Value(part, *span)));
+            }
+            let Some(arg) = site.args.get_mut(index) else { break };
             if let Arg::Expr(expr) = arg {
                 *expr = super::equality::unparenthesized(expr);
             }
@@ -369,6 +380,9 @@ impl<'a> Checker<'a> {
             None => (ty, strength),
             Some((known, Strength::Exact)) => (known, Strength::Exact),
             Some(_) if strength == Strength::Exact => (ty, strength),
+            Some((known, Strength::Context)) if strength == Strength::Weak && !(ty.is_float() && known.is_integer()) => {
+                (known, Strength::Context)
+            }
             Some((known, before)) if self.is_strict() => {
                 (self.strict_common_type(vec![known, ty]), if before > strength { before } else { strength })
             }
@@ -469,7 +483,10 @@ impl<'a> Checker<'a> {
         if is_protocol && let Some(given) = self.collection_element(self.types.sole(ty)) {
             return vec![Some(given)];
         }
-        let is_record = self.types.as_class(ty).is_some_and(|class| matches!(self.types.classes[class].notation, Notation::Record(_)));
+        let is_record = self
+            .types
+            .as_class(ty)
+            .is_some_and(|class| matches!(self.types.classes[class].notation, Notation::Record(_)));
         if let Some(template) = self.class_template(element).filter(|_| is_record) {
             return self.arguments_from_members(&template, ty);
         }

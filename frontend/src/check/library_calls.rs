@@ -24,6 +24,11 @@ const READING_METHODS: [&str; 17] = [
     "some",
 ];
 
+/// Whether a comparator that returns it must have its result brought down to an `i32`.
+fn is_wide_number(ty: Ty) -> bool {
+    matches!(ty, Ty::F32 | Ty::F64 | Ty::I64)
+}
+
 fn has_spread(args: &[Arg<'_>]) -> bool {
     args.iter().any(|arg| matches!(arg, Arg::Expr(Expr { kind: ExprKind::Spread(_), .. })))
 }
@@ -98,10 +103,14 @@ impl<'a> Checker<'a> {
         {
             return self.call_member(&array, name, false, site.clone()).map(Some);
         }
-        if &**name != ITERATOR || self.has_member(object.ty, name)? {
+        if self.has_member(object.ty, name)? {
             return Ok(None);
         }
-        let Some(element) = self.collection_element(object.ty) else { return Ok(None) };
+        let added: Rc<str> = format!("__added_{name}").into();
+        if self.has_method(object.ty, &added)? {
+            return self.call_member(object, &added, true, site.clone()).map(Some);
+        }
+        let Some(element) = self.collection_element(object.ty).filter(|_| &**name == ITERATOR) else { return Ok(None) };
         self.call_library("__iterator_of", &[object.ty, element], vec![object.clone()]).map(Some)
     }
 
@@ -115,10 +124,17 @@ impl<'a> Checker<'a> {
             ("push", args) if args.len() > 1 || has_spread(args) => self.insert_all(this, "__append", site),
             ("unshift", args) if args.len() > 1 || has_spread(args) => self.insert_all(this, "__prepend", site),
             ("splice", [_, _, _, ..]) => self.call_member(this, &"__splice".into(), false, site.clone()),
+            ("sort", &[Arg::Expr(given)]) if !matches!(given.kind, ExprKind::Function(_)) => {
+                let own = self.attempt(|checker| checker.type_of(given)).and_then(|ty| self.types.as_function(ty));
+                let Some(result) = own.map(|own| own.result).filter(|&ty| is_wide_number(ty)) else { return Ok(None) };
+                let given = self.expr(given, None)?;
+                let comparator = self.call_library("__by_sign", &[element, result], vec![given])?;
+                self.call_template(method, Some(this.clone()), Some(Role::Call), CallSite::of(vec![Arg::Value(comparator, site.span)], site.span))
+            }
             ("reduce", [_]) if site.type_args.is_empty() => {
                 self.call_member(this, &"__reduce".into(), false, site.clone())
             }
-            (name @ ("filter" | "find"), [test]) if !self.is_strict() => {
+            (name @ ("filter" | "__added_find"), [test]) if !self.is_strict() => {
                 let wanted = site.context.and_then(|ty| self.array_element(self.types.sole(ty)));
                 // `asc` keeps the type of the elements, and its programs may rely on that.
                 let may_infer = wanted.is_some() || !self.is_plain(element) || self.source().knows_undefined();
@@ -127,7 +143,7 @@ impl<'a> Checker<'a> {
                     return Ok(None);
                 };
                 let result = self.call_template(method, Some(this.clone()), Some(Role::Call), site.clone())?;
-                if name == "find" {
+                if name != "filter" {
                     let ty = self.types.or_undefined(narrowed);
                     return self.cast(result, ty, site.span).map(Some);
                 }
@@ -157,7 +173,7 @@ impl<'a> Checker<'a> {
             Ty::BOOL if ![Ty::BOOL, Ty::VOID].contains(&result.ty) => {
                 Ok(Val::word(Ty::BOOL, self.truth(result, span)?.word))
             }
-            Ty::I32 if info.compares && matches!(result.ty, Ty::F32 | Ty::F64 | Ty::I64) => {
+            Ty::I32 if info.compares && is_wide_number(result.ty) => {
                 self.call_library("__sign_of", &[result.ty], vec![result])
             }
             _ => Ok(result),

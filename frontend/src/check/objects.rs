@@ -265,10 +265,13 @@ impl<'a> Checker<'a> {
         }
         let scope = self.classes.info[class].scope;
         match self.declared_member(class, name)? {
-            Member::Field(field) => self.in_scope(scope, |checker| checker.attempt(|checker| checker.resolve_type(field.ty.as_ref().ok_or(Failed)?))),
+            Member::Field(field) => self.in_scope(scope, |checker| {
+                checker.attempt(|checker| checker.resolve_type(field.ty.as_ref().ok_or(Failed)?))
+            }),
             Member::Method(decl) if decl.type_params.is_empty() => {
                 let instance = self.add_instance(Template { decl, scope, class: None }, Vec::new(), None);
-                let signature = self.in_scope(scope, |checker| checker.attempt(|checker| checker.declared_signature(instance)))?;
+                let signature =
+                    self.in_scope(scope, |checker| checker.attempt(|checker| checker.declared_signature(instance)))?;
                 Some(self.types.function(signature))
             }
             _ => None,

@@ -41,6 +41,25 @@ impl<'a> Checker<'a> {
     }
 
     pub fn destructure(&mut self, pattern: &'a ast::Pattern, value: Val, sink: Sink<'_, 'a>) -> Res<()> {
+        self.take_apart(pattern, value.clone(), sink)?;
+        let plain_name = |element: &'a ast::PatternElement| match element {
+            ast::PatternElement { pattern: ast::Pattern::Name(name), default: None } => Some(name),
+            _ => None,
+        };
+        let taken = match pattern {
+            ast::Pattern::Name(_) => return Ok(()),
+            ast::Pattern::Array { elements, .. } => (elements.iter().enumerate())
+                .filter_map(|(index, element)| Some((index.to_string().into(), plain_name(element.as_ref()?)?)))
+                .collect(),
+            ast::Pattern::Object { properties, .. } => {
+                properties.iter().filter_map(|(name, it)| Some((name.name.as_str().into(), plain_name(it)?))).collect()
+            }
+        };
+        self.tie_to_source(&value, taken);
+        Ok(())
+    }
+
+    fn take_apart(&mut self, pattern: &'a ast::Pattern, value: Val, sink: Sink<'_, 'a>) -> Res<()> {
         match pattern {
             ast::Pattern::Name(name) => sink(self, name, value),
             ast::Pattern::Array { elements, rest, span } => {

@@ -225,6 +225,7 @@ impl<'a> Checker<'a> {
     pub fn as_unknown(&mut self, value: Val, span: Span) -> Res<Option<Val>> {
         let value = self.widen_members(value);
         Ok(Some(match *self.types.slots(value.ty) {
+            _ if self.types.has_undefined(value.ty) => return Ok(None),
             [slot] if slot.is_ref() => value.retyped(Ty::UNKNOWN),
             _ if value.ty.is_number() => {
                 let number = self.convert_number(value.clone(), self.boxed_type(value.ty));

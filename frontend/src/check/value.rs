@@ -54,13 +54,15 @@ pub struct Val {
     pub path: Option<PathId>,
     /// It ends a chain with `?.`, so it may be null without `path` having been read.
     pub short_circuits: bool,
+    /// What is known if that chain has run to its end.
+    pub reached: Option<Rc<Vec<super::Fact>>>,
     /// What follows if this condition holds, and if it does not.
     pub refinement: Option<Rc<Refinement>>,
 }
 
 impl Val {
     pub fn of(ty: Ty, form: Form) -> Val {
-        Val { ty, form, wide: None, path: None, short_circuits: false, refinement: None }
+        Val { ty, form, wide: None, path: None, short_circuits: false, reached: None, refinement: None }
     }
 
     pub fn new(ty: Ty, words: Words) -> Val {

@@ -43,7 +43,8 @@ impl<'a> Checker<'a> {
                 self.synthetic_type(Synthetic::Record(fields))
             }
             TypeKind::Union(members) => {
-                let members: Vec<Ty> = members.iter().map(|member| self.union_member(member, span)).collect::<Res<_>>()?;
+                let members: Vec<Ty> =
+                    members.iter().map(|member| self.union_member(member, span)).collect::<Res<_>>()?;
                 let mut union = self.types.union(members);
                 if self.types.members(union).iter().any(|&member| !self.is_impossible(member)) {
                     let possible = self.types.members(union).into_iter().filter(|&member| !self.is_impossible(member));

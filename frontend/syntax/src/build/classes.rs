@@ -76,7 +76,7 @@ impl Builder {
         let rest = children.required();
         if rest.as_rule() == Rule::method {
             if optional || definite {
-                self.error(name.span, "a method cannot have `?` or `!`");
+                self.error(name.span, "a method cannot have `?` or `!`: declare a field of a function type");
             }
             let mut method = self.method(rest, prelude, name, class);
             (method.generator, method.span) = (generator, whole);
