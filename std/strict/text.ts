@@ -4,6 +4,8 @@ import { BLOCK_MAXSIZE } from "../rt/common";
 import { E_INVALIDLENGTH } from "../util/error";
 import { decodeUtf8, encodeUtf8, leadByte, sequenceLength, trailByte, utf8Length } from "../util/utf8";
 
+const E_INSIDE = "Position is inside a character";
+
 @final export abstract class Utf8String {
   @inline get length(): i32 {
     return __size_of(this);
@@ -22,6 +24,28 @@ import { decodeUtf8, encodeUtf8, leadByte, sequenceLength, trailByte, utf8Length
     return result;
   }
 
+  /** The character that starts at `index`. */
+  at(index: i32): Utf8String {
+    const start = index < 0 ? index + this.length : index;
+    __check_index(<u32>start < <u32>this.length);
+    return extract(this, start, this.__next(start));
+  }
+
+  charAt(index: i32): Utf8String {
+    return <u32>index < <u32>this.length ? this.at(index) : allocate(0);
+  }
+
+  /** A byte, or -1. */
+  charCodeAt(index: i32): i32 {
+    return <u32>index < <u32>this.length ? byteAt(this, index) : -1;
+  }
+
+  codePointAt(index: i32): i32 {
+    if (<u32>index >= <u32>this.length) return -1;
+    if (!isBoundary(this, index)) throw new RangeError(E_INSIDE);
+    return this.__scalarAt(index);
+  }
+
   /** Both ends must lie between two characters. */
   slice(start: i32, end: i32 = i32.MAX_VALUE): Utf8String {
     const length = this.length;
@@ -30,6 +54,11 @@ import { decodeUtf8, encodeUtf8, leadByte, sequenceLength, trailByte, utf8Length
 
   substring(start: i32, end: i32 = i32.MAX_VALUE): Utf8String {
     return this.slice(max(min(start, end), 0), max(max(start, end), 0));
+  }
+
+  substr(start: i32, count: i32 = i32.MAX_VALUE): Utf8String {
+    const from = start < 0 ? max(start + this.length, 0) : min(start, this.length);
+    return extract(this, from, from + min(max(count, 0), this.length - from));
   }
 
   indexOf(search: Utf8String, start: i32 = 0): i32 {
@@ -45,20 +74,23 @@ import { decodeUtf8, encodeUtf8, leadByte, sequenceLength, trailByte, utf8Length
     return max(index, -1);
   }
 
-  includes(search: Utf8String): bool {
-    return this.indexOf(search) >= 0;
+  includes(search: Utf8String, start: i32 = 0): bool {
+    return this.indexOf(search, start) >= 0;
   }
 
-  startsWith(search: Utf8String): bool {
-    return search.length <= this.length && matchesAt(this, 0, search);
+  startsWith(search: Utf8String, start: i32 = 0): bool {
+    const from = min(max(start, 0), this.length);
+    return search.length <= this.length - from && matchesAt(this, from, search);
   }
 
-  endsWith(search: Utf8String): bool {
-    return search.length <= this.length && matchesAt(this, this.length - search.length, search);
+  endsWith(search: Utf8String, end: i32 = i32.MAX_VALUE): bool {
+    const from = min(max(end, 0), this.length) - search.length;
+    return from >= 0 && matchesAt(this, from, search);
   }
 
   /** An empty separator gives each character. */
-  split(separator: Utf8String): Utf8String[] {
+  split(separator: Utf8String, limit: i32 = -1): Utf8String[] {
+    if (limit >= 0) return this.split(separator).slice(0, limit);
     const pieces = new Array<Utf8String>();
     let start = 0;
     if (separator.length == 0) {
@@ -183,7 +215,7 @@ function matchesAt(text: Utf8String, index: i32, search: Utf8String): bool {
 
 function extract(text: Utf8String, start: i32, end: i32): Utf8String {
   if (start >= end) return allocate(0);
-  if (!isBoundary(text, start) || !isBoundary(text, end)) throw new RangeError("Position is inside a character");
+  if (!isBoundary(text, start) || !isBoundary(text, end)) throw new RangeError(E_INSIDE);
   const result = allocate(end - start);
   __copy_elements<Utf8String, Utf8String>(changetype<usize>(result), changetype<usize>(text) + <usize>start, <usize>(end - start));
   return result;

@@ -37,7 +37,7 @@ pub fn parse(name: &str) -> Option<(&str, Option<Ty>)> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn numeric_builtin(&mut self, name: &str, mut site: CallSite<'a>) -> Res<Val> {
+    pub fn numeric_builtin(&mut self, name: &str, mut site: CallSite<'a>) -> Res<Val> {
         let (operation, fixed) = parse(name).ok_or(Failed)?;
         let written = if fixed.is_some() {
             self.expect_type_arguments::<0>(&site).map(|_| fixed)?

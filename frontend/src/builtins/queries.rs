@@ -23,6 +23,9 @@ impl<'a> Checker<'a> {
             (None, Some(Arg::Expr(operand))) if name != "offsetof" => self.type_of(operand)?,
             _ => return self.fail(site.span, format!("`{name}` needs a type argument")),
         };
+        if let Some(answer) = self.strict_query(name, ty) {
+            return Ok(Val::bool(answer));
+        }
         let present = if self.types.slots(ty).len() > 1 { ty } else { self.types.non_null(ty) };
         let (present, base) = (self.types.widened(present), self.types.widened(ty));
         Ok(Val::bool(match name {

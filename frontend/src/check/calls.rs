@@ -180,7 +180,7 @@ impl<'a> Checker<'a> {
             self.unsafe_operation(span)?;
         }
         let type_args = if site.type_args.is_empty() && !decl.type_params.is_empty() {
-            self.infer_call(template, &mut site)?
+            self.infer_call(template, this.as_ref().map(|this| this.ty), &mut site)?
         } else {
             let written = self.resolve_types(site.type_args)?;
             self.complete_type_arguments(&decl.name.name, &decl.type_params, template.scope, written, span)?

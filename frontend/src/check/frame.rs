@@ -269,6 +269,7 @@ impl<'a> Checker<'a> {
 
     /// Aborts if a reference that is declared not to be null has not been assigned yet.
     pub fn check_assigned(&mut self, value: &Val) {
+        self.check_strict_value(value, ir::Fault::Null);
         if self.types.is_pointer(value.ty) && !self.types.is_nullable(value.ty) && !self.options.no_assert {
             let word = self.word(value);
             let assigned = self.is_not_zero(word);

@@ -24,13 +24,13 @@ pub struct Inference<'a> {
     params: &'a [ast::TypeParam],
     scope: ScopeId,
     found: Vec<Option<(Ty, Strength)>>,
-    /// The parameter that is the whole result of the call, and the context of the call.
-    wanted: Option<(usize, Ty)>,
+    /// In strict mode: what the context of the call makes of each parameter.
+    wanted: Vec<Option<(Ty, Strength)>>,
 }
 
 impl<'a> Inference<'a> {
     pub fn new(params: &'a [ast::TypeParam], scope: ScopeId) -> Self {
-        Inference { params, scope, found: vec![None; params.len()], wanted: None }
+        Inference { params, scope, found: vec![None; params.len()], wanted: vec![None; params.len()] }
     }
 
     fn position(&self, written: &TypeExpr) -> Option<usize> {
@@ -83,12 +83,18 @@ fn written_type(params: &[ast::Param], index: usize) -> Option<&TypeExpr> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn infer_call(&mut self, template: Template<'a>, site: &mut CallSite<'a>) -> Res<Vec<Ty>> {
+    pub fn infer_call(&mut self, template: Template<'a>, this: Option<Ty>, site: &mut CallSite<'a>) -> Res<Vec<Ty>> {
         let decl = template.decl;
         let mut inference = Inference::new(&decl.type_params, template.scope);
-        inference.wanted = decl.result.as_ref().and_then(|result| inference.position(result)).zip(site.context);
         if let Some((result, context)) = decl.result.as_ref().zip(site.context) {
             self.infer_from_context(&mut inference, result, context, site);
+        }
+        if let Some(wanted) = decl.result.as_ref().zip(site.context).filter(|_| self.is_strict()) {
+            inference.wanted = self.inference_from(&decl.type_params, template.scope, &[wanted]).found;
+        }
+        if let Some((written, ty)) = decl.this.as_ref().and_then(|this| this.ty.as_ref()).zip(this) {
+            let ty = self.opened(&inference, written, ty);
+            self.unify(&mut inference, written, ty, Strength::Value);
         }
         self.infer_from_arguments(&mut inference, &decl.params, site)?;
         if let (Some(result), Some(context)) =
@@ -311,7 +317,10 @@ impl<'a> Checker<'a> {
                         | ExprKind::Unary { op: ast::UnaryOp::Some, .. },
                     ..
                 },
-            ) if self.is_strict() => self.element_value(expr, context, true)?,
+            ) if self.is_strict() => {
+                let context = self.hint_for(expr, context);
+                self.element_value(expr, context, true)?
+            }
             _ => self.argument(arg.clone(), context)?,
         };
         let bound = inference.position(written).and_then(|index| inference.params[index].bound.as_ref());
@@ -333,7 +342,7 @@ impl<'a> Checker<'a> {
         }
         let index = inference.position(written);
         let known = index.and_then(|index| inference.found[index]).map(|found| found.0);
-        let wanted = inference.wanted.filter(|wanted| Some(wanted.0) == index).map(|wanted| wanted.1);
+        let wanted = index.and_then(|index| inference.wanted[index]).map(|wanted| wanted.0);
         self.literal_argument(ty, index.map(|index| &inference.params[index]), inference.scope, known, wanted)
     }
 
@@ -413,7 +422,8 @@ impl<'a> Checker<'a> {
             return;
         }
         let sole = self.types.sole(ty);
-        let inner = if strength == Strength::Weak { strength } else { Strength::Exact };
+        let is_covariant = self.is_strict() && crate::strict::is_covariant(written);
+        let inner = if strength == Strength::Weak || is_covariant { strength } else { Strength::Exact };
         let pairs: Vec<(&'a TypeExpr, Ty)> = match &written.kind {
             TypeKind::Array(element) => self.array_element(sole).map(|ty| (&**element, ty)).into_iter().collect(),
             TypeKind::Tuple(parts) => parts.iter().zip(self.tuple_members(sole).unwrap_or_default()).collect(),

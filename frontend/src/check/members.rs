@@ -72,6 +72,12 @@ impl<'a> Checker<'a> {
                 return Ok((Val { ty, ..object.clone() }, class, found));
             }
         }
+        if self.member_index(object.ty, name).is_some() {
+            return self.fail(
+                span,
+                format!("`{}` is a struct, whose members only a `.x` file can change", self.types.show(object.ty)),
+            );
+        }
         self.fail(span, format!("`{}` has no member `{name}`", self.types.show(object.ty)))
     }
 

@@ -16,6 +16,13 @@ pub const LIMITS: &str = "bounds lie in -2^127 to 2^128-1, at most 2^128-1 apart
 /// The flavor of `left op right`.
 fn shared_flavor(left: &Integer, right: &Integer) -> Option<Flavor> {
     let takes = |own: &Integer, other: &Integer| own.declared().ranges.contains(&other.ranges).then_some(own.flavor);
+    if [left, right].iter().any(|own| own.flavor == Flavor::Count) {
+        let is_chosen = [left, right].iter().any(|own| matches!(own.flavor, Flavor::Fixed(_)));
+        let [left, right] =
+            [left, right].map(|own| Integer { ranges: own.ranges.clone(), flavor: own.flavor.declared() });
+        return shared_flavor(&left, &right)
+            .map(|flavor| if flavor.wraps() && !is_chosen { Flavor::Count } else { flavor });
+    }
     let declared = [left.declared(), right.declared()];
     match (left.flavor, right.flavor) {
         (Flavor::Closed, Flavor::Closed) => Some(Flavor::Closed),
@@ -43,7 +50,7 @@ impl Checker<'_> {
             return Err(Failed);
         };
         let (Some(mut a), Some(mut b)) = (self.bits_of(left), self.bits_of(right)) else { return Err(Failed) };
-        let is_fixed = |own: &Integer| matches!(own.flavor, Flavor::Fixed(_));
+        let is_fixed = |own: &Integer| own.flavor.wraps();
         let takes = |own: &Integer, other: &Integer| is_fixed(own) && own.declared().ranges.contains(&other.ranges);
         let flavor = match op {
             Op::Shl | Op::Shr | Op::ShrUnsigned | Op::Pow if is_fixed(&mine) => Some(mine.flavor),
@@ -77,8 +84,20 @@ impl Checker<'_> {
         }
         match flavor {
             Flavor::Closed => self.exact(op, &a, &b, span),
-            Flavor::Open { signed } => self.checked(op, &a, &b, signed),
-            Flavor::Fixed(_) => self.wrapping(op, &a, &b, Integer::full(flavor)),
+            Flavor::Open { signed } => {
+                let is_open = |own: &Integer| own.is_full() && !own.flavor.wraps();
+                let result = self.checked(op, &a, &b, signed)?;
+                Ok(if is_open(&mine) || is_open(&theirs) { result.retyped(self.types.open(signed)) } else { result })
+            }
+            Flavor::Fixed(_) | Flavor::Count => {
+                // What was known of narrowed operands carries over, unless the result may wrap.
+                let (full, is_narrowed) = (Integer::full(flavor), !mine.is_full() && !theirs.is_full());
+                let exact =
+                    (is_narrowed && op != Op::Pow).then(|| Ranges::apply(op, &mine.ranges, &theirs.ranges)).flatten();
+                let exact = exact.filter(|exact| !exact.is_empty() && full.ranges.contains(exact));
+                let result = self.wrapping(op, &a, &b, full.declared())?;
+                Ok(result.retyped(self.types.integer_type(Integer { ranges: exact.unwrap_or(full.ranges), flavor })))
+            }
         }
     }
 
@@ -135,7 +154,7 @@ impl Checker<'_> {
         Ok(if is_bitwise(op) { value } else { self.normalized(value) })
     }
 
-    /// The result keeps its exact range, so that a check stands only where one can fail.
+    /// A check stands only where it can fail.
     fn checked(&mut self, op: Op, left: &Bits, right: &Bits, signed: bool) -> Res<Val> {
         let (flavor, width) = (Flavor::Open { signed }, Width::new(64, signed));
         let full = width.ranges();
@@ -249,9 +268,14 @@ impl Checker<'_> {
         };
         let constant = |value: i32| Bits::constant(value.into());
         match integer.flavor {
-            Flavor::Fixed(_) => self.wrapping(Op::Sub, &constant(-i32::from(symbol == "~")), &bits, integer.declared()),
+            Flavor::Fixed(_) | Flavor::Count => {
+                self.wrapping(Op::Sub, &constant(-i32::from(symbol == "~")), &bits, integer.declared())
+            }
             _ if symbol == "~" => self.needs_fixed_width(symbol, value.ty, span),
-            Flavor::Open { .. } => self.checked(Op::Sub, &constant(0), &Bits { ranges: bits.known(), ..bits }, true),
+            Flavor::Open { .. } => {
+                let result = self.checked(Op::Sub, &constant(0), &Bits { ranges: bits.known(), ..bits }, true)?;
+                Ok(if integer.is_full() { result.retyped(self.types.open(true)) } else { result })
+            }
             Flavor::Closed => self.exact(Op::Sub, &constant(0), &bits, span),
         }
     }

@@ -18,23 +18,38 @@ pub struct Bindings {
     consumed: FxHashMap<PathId, Span>,
 }
 
-/// Whether the type has the qualifier `mut`, or else `const`.
-pub fn asks_for(written: Option<&TypeExpr>, mutable: bool) -> bool {
-    match written.map(|written| &written.kind) {
-        Some(TypeKind::Mut(inner)) => mutable || asks_for(Some(inner), mutable),
-        Some(TypeKind::Const(inner)) => !mutable || asks_for(Some(inner), mutable),
-        _ => false,
-    }
-}
-
 fn unqualified(written: &TypeExpr) -> &TypeExpr {
     if let TypeKind::Mut(inner) | TypeKind::Const(inner) = &written.kind { unqualified(inner) } else { written }
 }
 
 impl<'a> Checker<'a> {
+    /// Whether a type that is written in `scope` has the qualifier `mut`, or else `const`.
+    pub fn asks_for(&mut self, mut written: Option<&'a TypeExpr>, mut scope: ScopeId, mutable: bool) -> bool {
+        let mut seen = Vec::new();
+        while let Some(ty) = written.take().filter(|_| self.source_of(scope).mode == asx_syntax::Mode::Strict) {
+            match &ty.kind {
+                TypeKind::Mut(_) if mutable => return true,
+                TypeKind::Const(_) if !mutable => return true,
+                TypeKind::Mut(inner) | TypeKind::Const(inner) => written = Some(inner),
+                TypeKind::Named { path, .. } => {
+                    let element =
+                        self.in_scope(scope, |checker| checker.attempt(|checker| checker.type_element(path))).flatten();
+                    if let Some(element) = element.filter(|element| !seen.contains(element))
+                        && let TypeMeaning::Alias(decl, home) = self.elements[element].ty
+                    {
+                        seen.push(element);
+                        (written, scope) = (Some(&decl.ty), home);
+                    }
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+
     /// The keyword that a declaration amounts to, given the qualifiers of its type.
-    pub fn qualified_kind(&mut self, kind: VariableKind, written: Option<&TypeExpr>) -> VariableKind {
-        let (mutable, constant) = (asks_for(written, true), asks_for(written, false));
+    pub fn qualified_kind(&mut self, kind: VariableKind, written: Option<&'a TypeExpr>) -> VariableKind {
+        let [mutable, constant] = [true, false].map(|mutable| self.asks_for(written, self.scope, mutable));
         if let Some(written) =
             written.filter(|_| (mutable || kind == VariableKind::LetMut) && (constant || kind == VariableKind::Const))
         {
@@ -103,8 +118,11 @@ impl<'a> Checker<'a> {
                 return Ok(Some((value.ty, value)));
             }
         };
-        let value =
-            if immutable || bound.is_some() { self.expr(init, bound)? } else { self.element_value(init, None, true)? };
+        let value = match bound {
+            None if matches!(init.kind, ExprKind::NonNull(_)) => self.tested_for_nil(init)?,
+            None if !immutable => self.element_value(init, None, true)?,
+            _ => self.expr(init, bound)?,
+        };
         if let Some(bound) = bound {
             self.require_bound(value.ty, bound, init.span)?;
         }
@@ -116,6 +134,19 @@ impl<'a> Checker<'a> {
             );
         }
         let mut ty = if immutable { value.ty } else { self.loosened(value.ty) };
+        if written.is_none()
+            && !immutable
+            && self.types.integer(value.ty).is_some_and(|own| own.flavor == Flavor::Closed)
+            && !self.types.converts(value.ty, Ty::I64)
+        {
+            let message =
+                format!("`{}` is `{}`, which does not fit `int`", self.excerpt(init.span), self.types.spell(value.ty));
+            return self.fail_with_help(
+                init.span,
+                message,
+                "without a type, a `let mut` integer is an `int`: write another",
+            );
+        }
         if let Some(bound) = bound.filter(|&bound| !self.is_strict_subtype(ty, bound)) {
             ty = if self.types.as_dyn(bound).is_some() { value.ty } else { bound };
         }
@@ -124,6 +155,7 @@ impl<'a> Checker<'a> {
 
     /// If `infers`, `ty` is `int` or `uint`, and a closed value keeps its range.
     fn annotated_value(&mut self, init: &'a Expr, ty: Ty, infers: bool) -> Res<Val> {
+        self.require_parameters(init, ty)?;
         let value = self.expr(init, Some(ty))?;
         let Some(Flavor::Open { signed }) = self.types.integer(ty).filter(|_| infers).map(|own| own.flavor) else {
             return self.convert(value, ty, init.span);
@@ -173,7 +205,8 @@ impl<'a> Checker<'a> {
                 self.choose(self.test(given), Some(ty), |_| Ok(held), |checker, _| checker.expr_as(default, ty))?
             };
         }
-        self.strict_parameter(name, value, param.mutable || asks_for(param.ty.as_ref(), true)).map(drop)
+        let mutable = param.mutable || self.asks_for(param.ty.as_ref(), self.scope, true);
+        self.strict_parameter(name, value, mutable).map(drop)
     }
 
     pub fn bind_strict_this(&mut self, this: &ast::ThisParam, value: &Val) -> Res<()> {

@@ -1,18 +1,10 @@
-//! Calls: constructing a struct, finding a method, named arguments and what qualifiers ask of a caller.
+//! Calls: constructing a struct, and finding a method or a function of a type.
 
-use super::bindings::asks_for;
+use super::arguments::{is_spread, named};
 use super::places::{Located, Site, Target};
 use super::resolve::word_of;
 use crate::prelude::*;
-use crate::types::strict::{Calls, Manner, StrictType};
-
-fn named<'a>(arg: &Arg<'a>) -> Option<(&'a ast::Ident, &'a Expr)> {
-    if let Arg::Expr(Expr { kind: ExprKind::Named { name, value }, .. }) = arg { Some((name, value)) } else { None }
-}
-
-fn is_spread(arg: &Arg<'_>) -> bool {
-    matches!(arg, Arg::Expr(Expr { kind: ExprKind::Spread(_), .. }))
-}
+use crate::types::strict::StrictType;
 
 /// `a.b.c` as names.
 fn dotted(expr: &Expr) -> Option<Vec<ast::Ident>> {
@@ -25,7 +17,8 @@ fn dotted(expr: &Expr) -> Option<Vec<ast::Ident>> {
 
 /// What an expression stands for, if it names a type and no value.
 enum NamedType {
-    Parameter(Ty),
+    /// A type parameter, or a type that the language provides.
+    Known(Ty),
     Declared(ElementId, Vec<ast::Ident>),
 }
 
@@ -34,7 +27,13 @@ impl<'a> Checker<'a> {
         let Some(path) = dotted(expr) else { return Ok(None) };
         match (self.lookup_value(&path[0].name), &path[..]) {
             (None, [name]) if let Some(ty) = self.type_parameter(&name.name) => {
-                return Ok(Some(NamedType::Parameter(ty)));
+                return Ok(Some(NamedType::Known(ty)));
+            }
+            (None, [name])
+                if let Some(ty) =
+                    self.attempt(|checker| checker.strict_builtin_type(&name.name, &[], name.span)).flatten() =>
+            {
+                return Ok(Some(NamedType::Known(ty)));
             }
             (None | Some(Binding::Element(_)), _) => {}
             _ => return Ok(None),
@@ -47,6 +46,16 @@ impl<'a> Checker<'a> {
         Ok(is_type.then_some(NamedType::Declared(element, path)))
     }
 
+    /// `T.MIN_VALUE` or `T.MAX_VALUE`
+    pub fn limit_of_type(&mut self, object: &Expr, name: &ast::Ident) -> Res<Option<Val>> {
+        let ty = match name.name.ends_with("_VALUE").then(|| self.type_named_by(object)).transpose()?.flatten() {
+            None => return Ok(None),
+            Some(NamedType::Declared(_, path)) => self.named_type(&path, &[], object.span)?,
+            Some(NamedType::Known(ty)) => ty,
+        };
+        Ok(self.integer_limit(ty, &name.name))
+    }
+
     /// `P.name`, for a function of an `impl`.
     pub fn function_of_type(&mut self, object: &Expr, name: &ast::Ident) -> Res<Option<Template<'a>>> {
         let ty = match self.type_named_by(object)? {
@@ -57,7 +66,7 @@ impl<'a> Checker<'a> {
                 return Ok(None);
             }
             Some(NamedType::Declared(_, path)) => self.named_type(&path, &[], object.span)?,
-            Some(NamedType::Parameter(ty)) => ty,
+            Some(NamedType::Known(ty)) => ty,
         };
         let mut bases =
             std::iter::successors(Some(ty), |&ty| self.types.opaque_base(ty)).collect::<Vec<_>>().into_iter();
@@ -76,7 +85,7 @@ impl<'a> Checker<'a> {
                 .filter_map(|arg| if let Arg::Expr(expr) = arg { Some(std::slice::from_ref(*expr)) } else { None });
             let given = exprs.flat_map(super::structs::given_by).collect();
             let ty = match named_type {
-                NamedType::Parameter(ty) => ty,
+                NamedType::Known(ty) => ty,
                 NamedType::Declared(element, path) => match self.elements[element].ty {
                     TypeMeaning::Strict(statement, scope) => {
                         return self.construct_declared(statement, scope, site.type_args, given, site.context, span);
@@ -85,6 +94,13 @@ impl<'a> Checker<'a> {
                 },
             };
             return self.fill_struct(ty, &given, None, span);
+        }
+        if let ExprKind::Member { object, name, .. } = &callee.kind
+            && let Some(NamedType::Declared(element, _)) = self.type_named_by(object)?
+            && let Some(ty) = self.infer_owner(element, &name.name, &mut site)?
+            && let Some((template, _)) = self.find_method(ty, &name.name, None)?
+        {
+            return self.call_function(template, site);
         }
         let located = match &callee.kind {
             ExprKind::Super => return self.call_expression(callee, site, optional),
@@ -97,6 +113,7 @@ impl<'a> Checker<'a> {
                 match self.locate(object)? {
                     Located::Target(base) => {
                         let (base, value) = self.container(base, *chained, object.span)?;
+                        let value = self.part_with(value, &name.name)?;
                         if self.changes_collection(value.ty, &name.name) {
                             self.require_mutable(&base, &format!("call `{}` on", name.name), object.span)?;
                             self.field_written(super::places::REFERENT);
@@ -104,7 +121,7 @@ impl<'a> Checker<'a> {
                         let (name, receiver) = (name.name.as_str().into(), (&base, object.span));
                         self.span = span;
                         let result = self.call_strict_method(receiver, &value, &name, &site)?;
-                        return result.map_or_else(|| self.call_member(&value, &name, false, site), Ok);
+                        return result.map_or_else(|| self.call_class_method(&value, &name, site), Ok);
                     }
                     Located::Element(_) => self.locate(callee)?,
                 }
@@ -113,18 +130,31 @@ impl<'a> Checker<'a> {
         };
         let function = match located {
             Located::Element(element) => match self.elements[element].value {
-                Meaning::Function(template) if template.decl.this.is_some() && !site.args.is_empty() => {
-                    let Arg::Expr(first) = site.args.remove(0) else { return Err(Failed) };
-                    let mut target = self.target(first)?;
-                    let value = self.read_target(&mut target, first.span)?;
-                    return self.call_on((&target, first.span), value, template, site);
-                }
-                Meaning::Function(template) => return self.call_template(template, None, None, site),
+                Meaning::Function(template) => return self.call_function(template, site),
                 _ => return self.call_expression(callee, site, optional),
             },
             Located::Target(target) => self.container(target, optional, callee.span)?.1,
         };
         self.call_function_value(function, site)
+    }
+
+    /// Calls a function by its name. If it has `this`, that is the first argument.
+    fn call_function(&mut self, template: Template<'a>, mut site: CallSite<'a>) -> Res<Val> {
+        if template.decl.this.is_some() && !site.args.is_empty() {
+            let first = site.args.remove(0);
+            let mut target = match &first {
+                Arg::Expr(first) => self.target(first)?,
+                Arg::Value(first, _) => Target::of(Site::Value(first.clone())),
+            };
+            let value = self.read_target(&mut target, first.span())?;
+            return self.call_on((&target, first.span()), value, template, site);
+        }
+        let result = self.call_template(template, None, None, site)?;
+        if template.decl.name.name == "abort" && self.source_of(template.scope).standard {
+            self.terminate(OpKind::Trap, &[]);
+            return Ok(Val::never());
+        }
+        Ok(result)
     }
 
     fn call_function_value(&mut self, function: Val, mut site: CallSite<'a>) -> Res<Val> {
@@ -171,7 +201,14 @@ impl<'a> Checker<'a> {
                 let reference = self.borrow_mutably(&target, receiver.1)?;
                 reference.retyped(self.types.strict(StrictType::Reference { target: value.ty, mutable: true }))
             }
-            Some(false) => self.reference_to(Site::Value(value.clone()), value.ty, false)?,
+            Some(false) => {
+                let is_shared = self.types.has_mutable_member(value.ty) && self.types.opaque_base(value.ty).is_none();
+                let mut target = if is_shared { receiver.0.clone() } else { Target::of(Site::Value(value.clone())) };
+                if is_shared && !matches!(target.site, Site::Value(_)) {
+                    target.site = Site::Part { base: Box::new(target.site), whole: value.ty, index: None };
+                }
+                self.borrow_immutably(target, value, None, receiver.1)?
+            }
             None => value,
         };
         self.call_template(template, Some(this), None, site)
@@ -214,6 +251,32 @@ impl<'a> Checker<'a> {
             && let Some(result) = self.call_dynamic(receiver, value, name, site)?
         {
             return Ok(Some(result));
+        }
+        if found.is_none()
+            && let Some(mut rest) = self.types.symbols_in(value.ty).filter(|names| names.len() > 1).cloned()
+        {
+            // Each symbol of a union may have its own `impl`.
+            let first = self.symbol_type(&rest.pop_first().ok_or(Failed)?);
+            if self.find_method(first, name, of_trait)?.is_some() {
+                let (rest, is_first) =
+                    (self.types.strict(StrictType::Symbols(Some(rest))), self.belongs_to(value, first)?);
+                let call = |checker: &mut Self, ty: Ty| {
+                    let result =
+                        checker.call_implemented(receiver, &value.clone().retyped(ty), name, of_trait, site)?;
+                    result.map_or_else(
+                        || checker.fail(site.span, format!("`{}` has no method `{name}`", checker.types.spell(ty))),
+                        Ok,
+                    )
+                };
+                return self
+                    .choose(
+                        self.test(is_first),
+                        site.context,
+                        |checker| call(checker, first),
+                        |checker, _| call(checker, rest),
+                    )
+                    .map(Some);
+            }
         }
         found.map(|(template, _)| self.call_on(receiver, value.clone(), template, site.clone())).transpose()
     }
@@ -347,193 +410,5 @@ impl<'a> Checker<'a> {
         self.read_binding(&place, site.span)
             .and_then(|function| self.call_value(function, Some(value.clone()), site.args.clone(), site.span))
             .map(Some)
-    }
-
-    fn check_manner(&mut self, manner: &Manner, span: Span) -> Res<()> {
-        if manner.is_async {
-            return self.unsupported(span, "calling an `async` function is");
-        }
-        // A function inside one that is `unsafe` is so too.
-        let around =
-            self.functions.instances.values().filter(|own| manner.is_unsafe && own.template.decl.qualifiers.is_unsafe);
-        if manner.is_unsafe && !around.map(|own| own.scope).any(|own| self.scope_chain().any(|scope| scope == own)) {
-            return self.fail_with_help(
-                span,
-                "this calls an `unsafe` function",
-                "only a function that is declared `unsafe` may do so",
-            );
-        }
-        Ok(())
-    }
-
-    /// Puts named arguments in their places, and checks what qualifiers ask for. Arguments are worked out in the
-    /// order in which they are written.
-    pub fn strict_arguments(&mut self, signature: &Signature, args: Vec<Arg<'a>>, span: Span) -> Res<Vec<Arg<'a>>> {
-        let callee = self.strict.callee.take();
-        if !self.is_strict() && signature.manner == Manner::default() {
-            return Ok(args);
-        }
-        self.check_manner(&signature.manner, span)?;
-        let params = self.types.parameters(signature);
-        let positional = signature.fixed() - signature.manner.labels.len();
-        let (mut placed, mut further, mut result) = (vec![None; signature.fixed()], Vec::new(), Ok(()));
-        for (index, arg) in args.iter().enumerate() {
-            let (at, arg) = match named(arg) {
-                Some((name, value)) => match params.iter().position(|param| param.label.as_deref() == Some(&name.name))
-                {
-                    Some(at) if placed[at].is_some() => {
-                        return self.fail(name.span, format!("`{}` is given twice", name.name));
-                    }
-                    Some(at) => (at, Arg::Expr(value)),
-                    None => {
-                        return self.fail(name.span, format!("this function has no named parameter `{}`", name.name));
-                    }
-                },
-                None if args[..index].iter().any(|arg| named(arg).is_some()) => {
-                    return self.fail(arg.span(), "positional arguments must come before named ones");
-                }
-                None if index >= signature.fixed() || args[..=index].iter().any(is_spread) => {
-                    further.push(arg.clone());
-                    continue;
-                }
-                // A `.ts` file cannot name an argument.
-                None if index >= positional && self.is_strict() && matches!(arg, Arg::Expr(_)) => {
-                    let label = &signature.manner.labels[index - positional];
-                    return self.fail_with_help(
-                        arg.span(),
-                        format!("the parameter `{label}` is passed by name"),
-                        format!("write `{label}: {}`", self.excerpt(arg.span())),
-                    );
-                }
-                None => (index, arg.clone()),
-            };
-            let value = self.checked_argument(arg.clone(), params[at].ty, callee.map(|callee| (callee, at)));
-            let value = value.and_then(|value| self.passed_as(value, signature.params[at], arg.span()));
-            result = result.and(value.as_ref().map(drop).map_err(|&failed| failed));
-            placed[at] = Some(Arg::Value(value.unwrap_or_else(|Failed| Val::never()), arg.span()));
-        }
-        result?;
-        if signature.manner.labels.is_empty() {
-            return Ok(placed.into_iter().flatten().chain(further).collect());
-        }
-        if !further.is_empty() {
-            return self.fail(
-                further[0].span(),
-                "this function has named parameters, and takes no further or spread arguments",
-            );
-        }
-        let complete = |(index, arg): (usize, Option<Arg<'a>>)| match (arg, &params[index].label) {
-            (Some(arg), _) => Ok(arg),
-            (None, _) if params[index].optional => Ok(Arg::Value(self.zero(signature.params[index]), span)),
-            (None, Some(label)) => self.fail(span, format!("this call needs the argument `{label}`")),
-            (None, None) => self.fail(span, format!("this call needs an argument for its parameter {}", index + 1)),
-        };
-        placed.into_iter().enumerate().map(complete).collect()
-    }
-
-    fn passed_as(&mut self, value: Val, ty: Ty, span: Span) -> Res<Val> {
-        match (self.types.as_strict(ty), self.types.as_strict(value.ty)) {
-            (Some(&StrictType::Omissible(inner)), own) if !matches!(own, Some(StrictType::Omissible(_))) => {
-                self.convert(value, inner, span).map(|value| self.wrap(value, ty))
-            }
-            _ => self.convert(value, ty, span),
-        }
-    }
-
-    /// `param` is the function and the number of the parameter, if the function is known.
-    fn checked_argument(&mut self, arg: Arg<'a>, ty: Ty, param: Option<(Template<'a>, usize)>) -> Res<Val> {
-        let span = arg.span();
-        let written = param.and_then(|(callee, at)| callee.decl.params.get(at)?.ty.as_ref());
-        let value = match arg {
-            Arg::Expr(
-                expr @ Expr {
-                    kind: ExprKind::Name(_) | ExprKind::Member { .. } | ExprKind::Index { .. } | ExprKind::This,
-                    ..
-                },
-            ) if asks_for(written, true) && self.is_strict() => {
-                let mut target = self.target(expr)?;
-                self.require_mutable(&target, "pass as `mut`", span)?;
-                self.read_target(&mut target, span)?
-            }
-            Arg::Expr(expr)
-                if param.is_some_and(|(callee, _)| {
-                    callee.decl.name.name == "sort" && self.source_of(callee.scope).standard
-                }) =>
-            {
-                self.comparator(expr, ty)?
-            }
-            arg => self.argument(arg, Some(ty))?,
-        };
-        if asks_for(written, false) && !self.is_compile_time(&value) {
-            return self.fail(
-                span,
-                format!("this parameter is `const`, but `{}` is not known at compile time", self.excerpt(span)),
-            );
-        }
-        let Some(source) =
-            param.map(|param| self.source_of(param.0.scope)).filter(|source| source.mode != asx_syntax::Mode::Strict)
-        else {
-            return Ok(value);
-        };
-        // The library counts with `i32`, and takes any integer for that.
-        if source.standard && written.and_then(word_of) == Some("i32") && self.types.integer(value.ty).is_some() {
-            return self.forced_cast(value, Ty::I32, span);
-        }
-        self.as_callback(value, ty)
-    }
-
-    /// Only the sign of a comparator's result counts, so that may be any number.
-    fn comparator(&mut self, expr: &'a Expr, ty: Ty) -> Res<Val> {
-        let Some(wanted) = self.types.as_function(ty).filter(|_| self.is_strict()) else {
-            return self.expr(expr, Some(ty));
-        };
-        let open = self.types.function(Signature { result: Ty::OPEN, ..(*wanted).clone() });
-        let value = self.expr(expr, Some(open))?;
-        let own = self.types.as_function(value.ty).filter(|own| own.manner.calls != Calls::Once);
-        if own.is_none_or(|own| !self.is_arithmetic(own.result) || self.types.converts(own.result, Ty::I32)) {
-            return Ok(value);
-        }
-        self.make_function("~comparator", ty, vec![value], |checker, inner, args| {
-            let args = args.into_iter().map(|arg| Arg::Value(arg, expr.span)).collect();
-            let (order, zero) =
-                (checker.call_value(inner[0].clone(), None, args, expr.span)?, checker.integer_constant(0.into()));
-            let [above, below] = [ast::BinaryOp::Gt, ast::BinaryOp::Lt].map(|op| {
-                checker.strict_operation(op, order.clone(), zero.clone(), expr.span).map(|holds| checker.word(&holds))
-            });
-            Ok(Val::word(Ty::I32, checker.binary(ir::BinaryOp::Sub, above?, below?)))
-        })
-    }
-
-    /// A `.ts` file knows nothing of `mut` functions, and lets a callback ignore its last arguments.
-    fn as_callback(&mut self, value: Val, to: Ty) -> Res<Val> {
-        let wanted = self.types.as_function(self.types.sole(to));
-        let Some((own, wanted)) =
-            self.types.as_function(value.ty).zip(wanted).filter(|(own, _)| own.manner.calls != Calls::Once)
-        else {
-            return Ok(value);
-        };
-        let value =
-            value.retyped(self.types.function(Signature {
-                manner: Manner { calls: Calls::Plain, ..own.manner.clone() },
-                ..(*own).clone()
-            }));
-        let count = own.params.len();
-        if count >= wanted.params.len() || wanted.rest || own.this.is_some() || wanted.this.is_some() {
-            return Ok(value);
-        }
-        let (shorter, span) =
-            (self.types.function(Signature::plain(wanted.params[..count].to_vec(), wanted.result)), self.span);
-        if !self.is_strict_subtype(value.ty, shorter) {
-            return Ok(value);
-        }
-        let value = self.convert(value, shorter, span)?;
-        self.make_function("~adapter", self.types.sole(to), vec![value], |checker, inner, args| {
-            checker.call_value(
-                inner[0].clone(),
-                None,
-                args.into_iter().take(count).map(|arg| Arg::Value(arg, span)).collect(),
-                span,
-            )
-        })
     }
 }

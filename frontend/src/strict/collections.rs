@@ -2,12 +2,25 @@
 
 use crate::check::Round;
 use crate::prelude::*;
-use crate::types::strict::StrictType;
+use crate::types::strict::{Flavor, StrictType};
 
 pub type Convert<'f, 'a> = &'f dyn Fn(&mut Checker<'a>, Val, Ty) -> Res<Val>;
 
 /// The methods of the library's collections that change them.
 const CHANGING: &str = "push pop shift unshift splice fill copyWithin reverse sort set add delete clear";
+
+fn is_composite(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Paren(inner) => is_composite(inner),
+        ExprKind::Conditional { then, otherwise, .. } => is_composite(then) || is_composite(otherwise),
+        kind => matches!(kind, ExprKind::Array(_) | ExprKind::Dictionary(_) | ExprKind::Struct(_)),
+    }
+}
+
+fn is_empty(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Array(own) if own.is_empty())
+        || matches!(&expr.kind, ExprKind::Dictionary(own) if own.is_empty())
+}
 
 impl<'a> Checker<'a> {
     pub fn is_collection(&self, ty: Ty) -> bool {
@@ -31,12 +44,25 @@ impl<'a> Checker<'a> {
         let value = match &expr.kind {
             ExprKind::Paren(inner) => return self.element_value(inner, context, loose),
             ExprKind::Unary { op: ast::UnaryOp::Some, operand } => return self.some(operand, context, loose),
+            ExprKind::Conditional { condition, then, otherwise }
+                if [then, otherwise].into_iter().any(|arm| is_composite(arm)) =>
+            {
+                return self.strict_conditional(condition, [then, otherwise], context, loose);
+            }
             _ => self.composite_literal(expr, context, loose)?.map_or_else(|| self.expr(expr, context), Ok)?,
         };
-        let is_unit = self.types.integer(value.ty).is_some_and(|own| own.ranges.sole().is_some())
-            || matches!(self.types.as_strict(value.ty), Some(StrictType::Symbols(Some(names))) if names.len() == 1);
+        let is_unit =
+            self.types.integer(value.ty).is_some_and(|own| own.ranges.sole().is_some() || own.flavor == Flavor::Count)
+                || matches!(self.types.as_strict(value.ty), Some(StrictType::Symbols(Some(names))) if names.len() == 1);
         let ty = if is_unit { self.loosened(value.ty) } else { value.ty };
         self.convert(value, ty, expr.span)
+    }
+
+    /// The context for an expression that may take the type `hint`, but need not fit it.
+    pub fn hint_for(&mut self, expr: &'a Expr, hint: Option<Ty>) -> Option<Ty> {
+        hint.filter(|_| {
+            !is_composite(expr) || is_empty(expr) || self.attempt(|checker| checker.expr(expr, hint)).is_some()
+        })
     }
 
     /// `None` for any other expression, and for the tuples of `.ts` files.
@@ -71,13 +97,19 @@ impl<'a> Checker<'a> {
     ) -> Res<Vec<Val>> {
         let mut values = Vec::new();
         for expr in exprs {
-            let is_empty = matches!(&expr.kind, ExprKind::Array(own) if own.is_empty())
-                || matches!(&expr.kind, ExprKind::Dictionary(own) if own.is_empty());
+            // An empty literal takes its type from its neighbours.
+            let mut neighbour = known.last().copied().filter(|_| is_empty(expr));
+            if is_empty(expr)
+                && neighbour.is_none()
+                && let Some(full) = exprs.iter().find(|other| is_composite(other) && !is_empty(other))
+            {
+                neighbour = self.attempt(|checker| checker.element_value(full, wanted, loose)).map(|value| value.ty);
+            }
             let value = match (&expr.kind, wanted.filter(|&ty| !self.types.is_open(ty))) {
                 (ExprKind::Hole, _) => return self.fail(expr.span, "an array cannot have a gap in strict mode"),
                 (ExprKind::Spread(inner), _) => Val::new(self.spread_type(inner)?, Words::new()),
                 (_, Some(ty)) => self.expr_as(expr, ty)?,
-                (_, None) => self.element_value(expr, known.last().copied().filter(|_| is_empty).or(wanted), loose)?,
+                (_, None) => self.element_value(expr, neighbour.or(wanted), loose)?,
             };
             self.refuse_once(value.ty, expr.span)?;
             let ty = self.declared_form(value.ty);
@@ -91,7 +123,7 @@ impl<'a> Checker<'a> {
     }
 
     /// One type for two that differ only in their ranges. A table of structs would else be a union of as many types.
-    fn merged_shape(&mut self, left: Ty, right: Ty) -> Option<Ty> {
+    pub fn merged_shape(&mut self, left: Ty, right: Ty) -> Option<Ty> {
         if left == right || (self.types.integer(left).is_some() && self.types.integer(right).is_some()) {
             return Some(self.types.least_common([left, right]))
                 .filter(|&ty| left == right || !self.types.is_union(ty));
@@ -186,29 +218,6 @@ impl<'a> Checker<'a> {
         Ok(dictionary)
     }
 
-    /// `dictionary[key]`. A number or symbol that is outside the type of the keys is not among them.
-    pub fn look_up(&mut self, dictionary: &Val, key: Val, span: Span) -> Res<Val> {
-        let &[keys, values] = self.types.collection(dictionary.ty, "Map").ok_or(Failed)? else { return Err(Failed) };
-        let ty = self.types.optional(values);
-        let is_symbol = |ty: Ty| matches!(self.types.as_strict(ty), Some(StrictType::Symbols(_)));
-        let is_alike = [key.ty, keys].into_iter().all(is_symbol)
-            || [key.ty, keys].into_iter().all(|ty| self.types.integer(ty).is_some());
-        if is_alike && !self.types.converts(key.ty, keys) {
-            let belongs = self.belongs_to(&key, keys)?;
-            let found =
-                |checker: &mut Self| checker.known_as(key, keys).and_then(|key| checker.look_up(dictionary, key, span));
-            return self.choose(self.test(belongs), None, found, |checker, _| Ok(checker.zero(ty)));
-        }
-        let key = self.convert(key, keys, span)?;
-        let address = self.call_method(dictionary, "__find", vec![key])?;
-        let word = self.word(&address);
-        let is_found = self.is_not_zero(word);
-        let found = |checker: &mut Self| {
-            checker.call_method(dictionary, "__valueAt", vec![address]).map(|value| checker.wrap(value, ty))
-        };
-        self.choose(self.test(is_found), None, found, |checker, _| Ok(checker.zero(ty)))
-    }
-
     /// A new array or dictionary of the type `to`, with what `convert` makes of each element, key and value.
     pub fn copy_collection(&mut self, source: Val, to: Ty, convert: Convert<'_, 'a>) -> Res<Val> {
         let (span, wanted) = (self.span, self.types.parts(to));
@@ -230,6 +239,10 @@ impl<'a> Checker<'a> {
     pub fn strict_iterate(&mut self, labels: &[&'a str], value: &Val, span: Span, round: Round<'_, 'a>) -> Res<bool> {
         let inner = match self.types.as_strict(value.ty) {
             Some(StrictType::Reference { .. }) => self.access_referent(value, None)?,
+            Some(StrictType::Opaque(_)) if self.types.struct_members(self.types.transparent(value.ty)).is_some() => {
+                self.require_own_impl(value.ty, span)?;
+                value.clone().retyped(self.types.transparent(value.ty))
+            }
             Some(StrictType::Opaque(_)) => value.clone().retyped(self.types.transparent(value.ty)),
             _ if self.types.strict.text == Some(value.ty) => {
                 return self.iterate_characters(labels, value, round).map(|()| true);
@@ -241,13 +254,18 @@ impl<'a> Checker<'a> {
 
     /// Zeros fill what an array has grown by. Where they are no value of the type, reading them is an error.
     pub fn check_filled(&mut self, element: &Val) -> Res<()> {
-        if self.types.strict.in_use
-            && self.types.members(element.ty).into_iter().any(|member| self.types.as_strict(member).is_some())
-            && let Some(filled) = self.is_filled(element)
-        {
-            self.require(ir::Fault::Hole, filled);
-        }
+        self.check_strict_value(element, ir::Fault::Hole);
         Ok(())
+    }
+
+    /// Aborts if the value is all zeros, and its type has no such value.
+    pub fn check_strict_value(&mut self, value: &Val, fault: ir::Fault) {
+        if self.types.strict.in_use
+            && self.types.members(value.ty).into_iter().any(|member| self.types.as_strict(member).is_some())
+            && let Some(filled) = self.is_filled(value)
+        {
+            self.require(fault, filled);
+        }
     }
 
     fn is_filled(&mut self, value: &Val) -> Option<Word> {

@@ -1,8 +1,8 @@
 //! From a subtype to its supertype, and the three casts.
 
 use crate::prelude::*;
-use crate::types::strict::{Flavor, Integer, StrictType};
-use crate::types::{Ranges, Route};
+use crate::types::strict::{Calls, Flavor, Integer, Member, StrictType};
+use crate::types::{Ranges, Route, Width};
 use ast::CastKind;
 
 fn scalar_values() -> Ranges {
@@ -57,6 +57,7 @@ impl<'a> Checker<'a> {
             Route::Number => self.number_as(value, to),
             Route::Text => self.reencoded(value, to),
             Route::Member(member) => self.convert(value, member, span).map(|value| self.repack(value, to)),
+            Route::Part(part) => self.convert(value.retyped(part), to, span),
             Route::Scatter => self.scattered(value, to, span),
             Route::Nil => Ok(self.zero(to)),
             Route::Map | Route::Nullable => self.map_wrapper(value, to, span),
@@ -113,7 +114,20 @@ impl<'a> Checker<'a> {
                 format!("round it with `as {wanted}`")
             }
             _ if types.as_optional(from).is_some_and(|inner| inner != Ty::NEVER && types.converts(inner, to)) => {
-                "test it with `!= nil` first, give a default with `??`, or write `!` after it".into()
+                let test = if value.path.is_some() { "test it" } else { "bind it with `let` and test that" };
+                format!("{test} with `!= nil` first, give a default with `??`, or write `!` after it")
+            }
+            _ if types.is_char(from) && types.is_text(to) => format!("make a string of it: `${{{text}}}`"),
+            _ if let Some(kinds) = types
+                .as_function(from)
+                .zip(types.as_function(to))
+                .map(|(own, wanted)| (own.manner.calls, wanted.manner.calls))
+                && kinds.0 > kinds.1 =>
+            {
+                match kinds.0 {
+                    Calls::Once => "it can be called only once, so the type needs `once` before its arrow".into(),
+                    _ => "it changes a variable that it captures, so the type needs `mut` before its arrow".into(),
+                }
             }
             _ if types.as_result(from).is_some_and(|own| types.converts(own.0, to)) => {
                 "pass the error on with `try`, or handle it with `??` or `is`".into()
@@ -147,9 +161,10 @@ impl<'a> Checker<'a> {
     ) -> Res<Val> {
         let to = self.resolve_type(written)?;
         let base = self.types.transparent(to);
-        // A literal keeps its own type where the cast is there to change it.
+        // A literal keeps its own type where the cast is there to change it. So a float is rounded only once.
         let is_collection = matches!(operand.kind, ExprKind::Array(_) | ExprKind::Dictionary(_) | ExprKind::Struct(_));
-        let value = self.expr(operand, Some(base).filter(|_| kind == CastKind::Plain || !is_collection))?;
+        let guides = self.types.float_bits(base).is_none() && (kind == CastKind::Plain || !is_collection);
+        let value = self.expr(operand, guides.then_some(base))?;
         self.span = span;
         match kind {
             CastKind::Plain | CastKind::Satisfies => self.strict_cast(value, to, span),
@@ -270,16 +285,36 @@ impl<'a> Checker<'a> {
     /// The type of a variable that starts with a value of `ty` and may change: a range opens, and a symbol may be any.
     pub fn loosened(&mut self, ty: Ty) -> Ty {
         let members = self.types.members(ty).into_iter().map(|member| match self.types.as_strict(member) {
-            Some(StrictType::Integer(Integer { ranges, flavor: Flavor::Closed })) => {
-                let signed =
-                    [true, false].into_iter().find(|&signed| ranges.fits(crate::types::Width::new(64, signed)));
+            Some(StrictType::Integer(Integer { ranges, flavor: Flavor::Closed | Flavor::Count })) => {
+                let signed = [true, false].into_iter().find(|&signed| ranges.fits(Width::new(64, signed)));
                 signed.map_or(member, |signed| self.types.open(signed))
             }
             Some(StrictType::Symbols(_)) => self.types.strict(StrictType::Symbols(None)),
-            _ => self.declared_form(member),
+            _ => self.with_open_constants(member),
         });
         let members: Vec<Ty> = members.collect();
         self.types.union(members)
+    }
+
+    /// Within a struct or optional, an integer that has only one value came from a literal, and opens.
+    fn with_open_constants(&mut self, ty: Ty) -> Ty {
+        match self.types.as_strict(ty).cloned() {
+            Some(StrictType::Integer(Integer { ranges, flavor: Flavor::Closed })) if ranges.sole().is_some() => {
+                self.loosened(ty)
+            }
+            Some(StrictType::Optional(inner)) => {
+                let inner = self.with_open_constants(inner);
+                self.types.optional(inner)
+            }
+            Some(StrictType::Struct(members)) if members.iter().all(|member| member.default.is_none()) => {
+                let members = members
+                    .iter()
+                    .map(|member| Member { ty: self.with_open_constants(member.ty), ..member.clone() })
+                    .collect();
+                self.types.strict(StrictType::Struct(members))
+            }
+            _ => self.declared_form(ty),
+        }
     }
 
     /// The common type. One with an optional or a result in it is itself an optional or a result.

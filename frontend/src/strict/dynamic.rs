@@ -18,6 +18,8 @@ enum Question {
     Call(usize, Rc<str>, usize),
     /// `as?` to this type.
     Downcast(Ty),
+    /// What a template shows.
+    Text,
 }
 
 impl<'a> Checker<'a> {
@@ -51,6 +53,7 @@ impl<'a> Checker<'a> {
                 Question::Call(index, name, _) => {
                     (format!("{}#{name}~dyn", self.types.strict.traits[*index].name), None)
                 }
+                Question::Text => ("~dyn~text".into(), None),
                 Question::Downcast(ty) => {
                     let name = format!("~dyn~as<{}>", self.types.spell(*ty));
                     let function = self.add_function(name.clone(), &inputs, result);
@@ -77,6 +80,7 @@ impl<'a> Checker<'a> {
         let concerns = match question {
             Question::Call(index, ..) => self.types.implements(ty, index),
             Question::Downcast(wanted) => self.may_give(ty, wanted, true),
+            Question::Text => true,
         };
         if !concerns {
             return;
@@ -98,6 +102,10 @@ impl<'a> Checker<'a> {
                         |checker: &mut Self| checker.known_as(value, wanted).map(|value| checker.wrap(value, result));
                     checker.choose(checker.test(belongs), None, present, |checker, _| Ok(checker.zero(result)))?
                 }
+                Question::Text => match checker.attempt(|checker| checker.text_of(value.clone(), span)) {
+                    Some(_) => checker.text_of(value, span)?,
+                    None => Val::text(&if ty == Ty::VOID { "()".into() } else { checker.types.spell(ty) }),
+                },
                 Question::Call(index, name, _) => {
                     let target =
                         Target::of(Site::Shared(Place::Member { object, name: field.name.clone(), direct: true }));
@@ -109,6 +117,11 @@ impl<'a> Checker<'a> {
             checker.convert(answer, result, span)
         };
         self.later(|checker| checker.build(function, checker.scope, span, &inputs, body));
+    }
+
+    /// The text of what is in the box, as a `String`. What has none shows its type.
+    pub fn dynamic_text(&mut self, value: &Val) -> Val {
+        self.ask(Question::Text, std::slice::from_ref(value), Ty::STRING)
     }
 
     /// `value as? ty`, for a value of a `dyn` type.

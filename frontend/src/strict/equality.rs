@@ -122,6 +122,12 @@ impl<'a> Checker<'a> {
                 let base = self.types.transparent(left.ty);
                 self.equal_values(&left.clone().retyped(base), &right.clone().retyped(base), span)
             }
+            (Some(StrictType::All(_)), None | Some(StrictType::All(_))) | (None, Some(StrictType::All(_)))
+                if [left, right].iter().all(|side| self.types.spares_null(side.ty)) =>
+            {
+                let (mine, theirs) = (self.word(left), self.word(right));
+                Ok(Some(self.compare(Compare::Eq, mine, theirs)))
+            }
             (Some(StrictType::Named(_)), _) if left.ty == right.ty => self.equal_structs(left, right, span),
             (Some(StrictType::Struct(_)), Some(StrictType::Struct(_))) => self.equal_structs(left, right, span),
             (None, None)

@@ -7,7 +7,7 @@ use crate::types::strict::{Manner, StrictType};
 
 /// `mut this` is passed as a reference, so that a method can change what it is called on.
 pub fn changes_receiver(this: &ast::ThisParam) -> bool {
-    this.mutable || super::bindings::asks_for(this.ty.as_ref(), true)
+    this.mutable || matches!(this.ty, Some(TypeExpr { kind: TypeKind::Mut(_), .. }))
 }
 
 impl<'a> Checker<'a> {
@@ -15,6 +15,18 @@ impl<'a> Checker<'a> {
         if !self.is_strict() {
             return Ok(None);
         }
+        let decl = self.functions.instances[instance].template.decl;
+        let mut written = decl.params.iter().flat_map(|param| &param.ty).chain(&decl.result);
+        if !written.any(|ty| super::generics::contains(ty, &|part| matches!(part.kind, TypeKind::TypeOf(_)))) {
+            return self.written_signature(instance, None).map(Some);
+        }
+        let scope = self.child_scope(self.scope);
+        self.in_scope(scope, |checker| checker.speculate(|checker| checker.written_signature(instance, Some(scope))))
+            .map(Some)
+    }
+
+    /// Each parameter is declared in `scope`, for the `typeof`s after it.
+    fn written_signature(&mut self, instance: FnId, scope: Option<ScopeId>) -> Res<Signature> {
         let Instance { template: Template { decl, class, .. }, expected, .. } = &self.functions.instances[instance];
         let (decl, class, expected) = (*decl, *class, expected.clone());
         let inherited =
@@ -44,7 +56,17 @@ impl<'a> Checker<'a> {
                 .map(|label| label.name.as_str().into())
                 .or(source.and_then(|source| source.label.clone()));
             labels.extend(label);
-            params.push((self.parameter_type(param, source.map(|source| &source.ty))?, param.default.is_some()));
+            let ty = self.parameter_type(param, source.map(|source| &source.ty))?;
+            params.push((ty, param.default.is_some()));
+            if let (Some(scope), ast::Pattern::Name(name)) = (scope, &param.pattern) {
+                let words = self
+                    .types
+                    .slots(ty)
+                    .into_iter()
+                    .map(|slot| self.emit(OpKind::Const(Const::zero(slot)), &[], slot))
+                    .collect();
+                self.scopes[scope].names.insert(&name.name, Binding::Constant(Val::new(ty, words)));
+            }
         }
         let rest = decl.params.iter().find(|param| param.rest).map(|param| param.span);
         // A function expression takes, and ignores, the further arguments that its context passes.
@@ -77,7 +99,7 @@ impl<'a> Checker<'a> {
             }
             _ => self.declared_result(decl, class, expected.map(|expected| expected.result))?,
         };
-        self.assemble_signature(this, params, rest, result, manner_of(&decl.qualifiers, labels)).map(Some)
+        self.assemble_signature(this, params, rest, result, manner_of(&decl.qualifiers, labels))
     }
 
     fn receiver_type(&mut self, this: &'a ast::ThisParam, inherited: Option<Ty>) -> Res<Ty> {
@@ -246,5 +268,18 @@ impl<'a> Checker<'a> {
             |checker| work(checker, least),
             |checker, _| checker.for_each_count(least + 1, most, work),
         )
+    }
+
+    /// Only a callback of a `.ts` file may ignore arguments. Where strict mode has written the type `ty`, a function
+    /// expression must take them all.
+    pub fn require_parameters(&mut self, expr: &Expr, ty: Ty) -> Res<()> {
+        let ExprKind::Function(decl) = &expr.kind else { return Ok(()) };
+        let [wanted] = self.wanted(Some(ty))[..] else { return Ok(()) };
+        let count = self.types.as_function(wanted).map_or(0, |signature| signature.params.len());
+        if decl.params.len() >= count || decl.params.iter().any(|param| param.rest) || !self.is_strict() {
+            return Ok(());
+        }
+        let message = format!("this function has fewer parameters than `{}`", self.types.spell(wanted));
+        self.fail_with_help(expr.span, message, "name each of them, even those that it does not use")
     }
 }

@@ -2,6 +2,7 @@
 
 use super::resolve::word_of;
 use crate::prelude::*;
+use crate::types::Types;
 use crate::types::strict::StrictType;
 
 /// The types that a written type of strict mode is made of.
@@ -18,7 +19,24 @@ pub fn written_parts(written: &TypeExpr) -> Vec<&TypeExpr> {
     }
 }
 
+/// Whether a value still fits the type when its parts are replaced by supertypes.
+pub fn is_covariant(written: &TypeExpr) -> bool {
+    matches!(
+        written.kind,
+        TypeKind::Array(_)
+            | TypeKind::Dictionary { .. }
+            | TypeKind::Optional(_)
+            | TypeKind::Result { .. }
+            | TypeKind::Struct(_)
+    )
+}
+
 pub fn names(written: &TypeExpr, name: &str) -> bool {
+    contains(written, &|part| word_of(part) == Some(name))
+}
+
+/// Whether the type, or any within it, passes `test`.
+pub fn contains(written: &TypeExpr, test: &dyn Fn(&TypeExpr) -> bool) -> bool {
     let parts = match &written.kind {
         TypeKind::Named { args: parts, .. } | TypeKind::Union(parts) | TypeKind::Tuple(parts) => parts.iter().collect(),
         TypeKind::Array(element) => vec![&**element],
@@ -27,7 +45,7 @@ pub fn names(written: &TypeExpr, name: &str) -> bool {
         }
         _ => written_parts(written),
     };
-    word_of(written) == Some(name) || parts.into_iter().any(|part| names(part, name))
+    test(written) || parts.into_iter().any(|part| contains(part, test))
 }
 
 impl<'a> Checker<'a> {
@@ -116,17 +134,24 @@ impl<'a> Checker<'a> {
         known: Option<Ty>,
         wanted: Option<Ty>,
     ) -> Ty {
-        if self.types.integer(ty).is_some_and(|own| own.ranges.sole().is_none())
-            || (!self.is_arithmetic(ty) && !matches!(self.types.as_strict(ty), Some(StrictType::Symbols(_))))
-        {
+        let is_simple = |types: &Types, ty: Ty| {
+            types.integer(ty).is_some()
+                || types.float_bits(ty).is_some()
+                || matches!(types.as_strict(ty), Some(StrictType::Symbols(_)))
+        };
+        let is_declared = self.types.integer(ty).is_some_and(|own| own.ranges.sole().is_none())
+            || matches!(self.types.as_strict(ty), Some(StrictType::Symbols(Some(names))) if names.len() > 1);
+        if is_declared || !is_simple(&self.types, ty) {
             return ty;
         }
         let bound = param
             .and_then(|param| param.bound.as_ref())
             .and_then(|bound| self.in_scope(scope, |checker| checker.attempt(|checker| checker.resolve_type(bound))));
 
-        if let Some(fitting) =
-            known.into_iter().chain(wanted).find(|&other| self.is_arithmetic(other) && self.types.converts(ty, other))
+        if let Some(fitting) = known
+            .into_iter()
+            .chain(self.wanted(wanted))
+            .find(|&other| is_simple(&self.types, other) && self.types.converts(ty, other))
         {
             return fitting;
         }

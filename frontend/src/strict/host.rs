@@ -84,6 +84,9 @@ impl<'a> Checker<'a> {
             };
         };
         let fields: Vec<(Rc<str>, Ty)> = match strict {
+            StrictType::Integer(integer) if integer.carried() == 128 && integer.ranges.fits(integer.stored()) => {
+                vec![("low".into(), Ty::U64), ("high".into(), if integer.stored().signed { Ty::I64 } else { Ty::U64 })]
+            }
             StrictType::Integer(_) | StrictType::Half => return self.machine_type(ty).map_or_else(|| refuse(self), Ok),
             StrictType::Char => return Ok(Ty::U32),
             StrictType::Symbols(_) => return Ok(Ty::STRING),
@@ -146,6 +149,10 @@ impl<'a> Checker<'a> {
             None => self
                 .copy_collection(value, self.types.sole(to), &|checker, element, ty| checker.lift(element, ty))
                 .map(|copy| copy.retyped(to)),
+            Some(StrictType::Integer(integer)) if integer.carried() == 128 => {
+                let words = self.words(&value);
+                self.record(to, &|_, name, ty| Ok(Some(Val::word(ty, words[usize::from(name == "high")]))))
+            }
             Some(StrictType::Integer(_) | StrictType::Half) => self.number_as(value, to),
             Some(StrictType::Char | StrictType::Symbols(_)) => Ok(value.retyped(to)),
             Some(StrictType::Optional(inner)) => {
@@ -193,6 +200,12 @@ impl<'a> Checker<'a> {
             }
             None if value.ty == base => self.normalized(value),
             None => self.copy_collection(value, base, &|checker, element, ty| checker.lower(element, ty))?,
+            Some(StrictType::Integer(integer)) if integer.carried() == 128 => {
+                let halves = [self.field_of(&value, "low")?, self.field_of(&value, "high")?];
+                let whole =
+                    Val::new(self.types.fixed(integer.stored()), halves.iter().map(|half| self.word(half)).collect());
+                self.forced_cast(whole, base, span)?
+            }
             Some(StrictType::Integer(_) | StrictType::Half | StrictType::Char) => {
                 self.forced_cast(value, base, span)?
             }

@@ -3,8 +3,10 @@
 //! The shared checker calls a hook at each point where the modes differ. A hook gives `None` where the rules that
 //! both share apply, and does nothing else in a program without a `.x` file.
 
+mod arguments;
 mod arithmetic;
 mod bindings;
+mod builtins;
 mod calls;
 mod collections;
 mod conversions;
@@ -16,6 +18,7 @@ mod functions;
 mod generics;
 mod host;
 mod integers;
+mod lookups;
 mod narrowing;
 mod operators;
 mod places;
@@ -27,7 +30,7 @@ mod traits;
 mod typescript;
 mod wrappers;
 
-pub use generics::written_parts;
+pub use generics::{is_covariant, written_parts};
 
 use crate::prelude::*;
 
@@ -43,7 +46,23 @@ pub struct State<'a> {
     pub callee: Option<Template<'a>>,
 }
 
+/// Whether every way through the statement ends in a jump, whatever the types.
+fn jumps(statement: &Stmt) -> bool {
+    match &statement.kind {
+        StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Break(_) | StmtKind::Continue(_) => true,
+        StmtKind::Block(body) => body.last().is_some_and(jumps),
+        StmtKind::If { branches, otherwise } => {
+            otherwise.as_deref().is_some_and(jumps) && branches.iter().all(|branch| jumps(&branch.1))
+        }
+        _ => false,
+    }
+}
+
 impl<'a> Checker<'a> {
+    fn is_generic_code(&self) -> bool {
+        self.scope_chain().any(|scope| self.scopes[scope].types.keys().any(|&name| name != "self" && name != "this"))
+    }
+
     pub fn strict_statement(&mut self, statement: &'a Stmt) -> Res<bool> {
         let span = statement.span;
         match &statement.kind {
@@ -53,6 +72,10 @@ impl<'a> Checker<'a> {
                 return self.strict_throw(value, span).inspect_err(|_| self.terminate(OpKind::Trap, &[]));
             }
             StmtKind::Struct(_) | StmtKind::Trait(_) | StmtKind::TypeAlias(_) => self.check_declaration(statement),
+            StmtKind::Class(_) if !self.is_generic_code() => {
+                self.check_declaration(statement);
+                return Ok(false);
+            }
             _ => return Ok(false),
         }
         Ok(true)
@@ -60,16 +83,7 @@ impl<'a> Checker<'a> {
 
     /// Checks the statements from `start` on, if they follow a jump in code that is not generic.
     pub fn check_unreachable(&mut self, statements: &'a [Stmt], start: usize) {
-        let jumps = matches!(
-            statements[..start].last().map(|last| &last.kind),
-            Some(StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Break(_) | StmtKind::Continue(_))
-        );
-        if jumps
-            && self.is_strict()
-            && self
-                .scope_chain()
-                .all(|scope| self.scopes[scope].types.keys().all(|&name| name == "self" || name == "this"))
-        {
+        if self.is_strict() && statements[..start].last().is_some_and(jumps) && !self.is_generic_code() {
             let arrivals: Vec<Flow> = self.frame.targets.iter().map(|target| target.flow.clone()).collect();
             self.speculate(|checker| {
                 checker.frame.flow.dead = false;
@@ -81,7 +95,7 @@ impl<'a> Checker<'a> {
 
     pub fn strict_expr(&mut self, expr: &'a Expr, context: Option<Ty>) -> Res<Option<Val>> {
         if !self.is_strict() {
-            return Ok(None);
+            return self.typescript_literal(expr, context);
         }
         let span = expr.span;
         Ok(Some(match &expr.kind {
@@ -94,6 +108,9 @@ impl<'a> Checker<'a> {
             &ExprKind::Char(code) => self.character(code),
             ExprKind::Symbol(name) => self.symbol(name),
             ExprKind::Nil => self.nil(),
+            ExprKind::NonNull(_) if context.is_some_and(|ty| self.types.as_optional(ty).is_some()) => {
+                self.tested_for_nil(expr)?
+            }
             ExprKind::This
             | ExprKind::Name(_)
             | ExprKind::Member { .. }
@@ -129,16 +146,7 @@ impl<'a> Checker<'a> {
                 self.strict_assignment(*op, target, value, span)?
             }
             ExprKind::Conditional { condition, then, otherwise } => {
-                let cond = self.condition(condition)?;
-                let word =
-                    if matches!(condition.kind, ExprKind::Bool(_)) { self.at_run_time(cond.word) } else { cond.word };
-                let cond = if word == cond.word { cond } else { self.test(word) };
-                self.choose(
-                    cond,
-                    context,
-                    |checker| checker.expr(then, context),
-                    |checker, _| checker.expr(otherwise, context),
-                )?
+                self.strict_conditional(condition, [then, otherwise], context, false)?
             }
             ExprKind::Cast { kind, operand, to } => self.strict_cast_expression(*kind, operand, to, span)?,
             ExprKind::Is { operand, ty } => self.is_expression(operand, ty, span)?,

@@ -5,6 +5,7 @@
 
 use crate::check::{Fact, Refinement, Step};
 use crate::prelude::*;
+use crate::types::Types;
 use crate::types::strict::{Integer, StrictType};
 use ast::BinaryOp;
 
@@ -205,6 +206,12 @@ impl<'a> Checker<'a> {
                     Some(more) => self.types.strict(StrictType::Dyn(&own | more)),
                     None => self.types.union(wanted.iter().copied()),
                 },
+                (Some(StrictType::All(parts)), _) => {
+                    self.part_that_is(parts.first().copied().unwrap_or(Ty::NEVER), tested, true)
+                }
+                (None, _) if self.types.intersected(tested).is_some() && self.types.as_class(member).is_some() => {
+                    tested
+                }
                 (Some(_), _) => Ty::NEVER,
                 (None, _) => {
                     let classes = self.types.union(
@@ -238,7 +245,13 @@ impl<'a> Checker<'a> {
                 Some([(inner, present), (Ty::NULL, tested)])
             }
             StrictType::Result(value, error) => {
-                let (for_value, for_error) = self.types.as_result(tested).unwrap_or((tested, tested));
+                // Where the two overlap, as an enum does with `int`, naming one case does not ask for the other.
+                let mut apart = |own: Ty, other: Ty| {
+                    let names = |types: &Types, ty: Ty, member: Ty| types.members(ty).contains(&member);
+                    self.types.filter(tested, |types, member| names(types, own, member) || !names(types, other, member))
+                };
+                let cases = (apart(value, error), apart(error, value));
+                let (for_value, for_error) = self.types.as_result(tested).unwrap_or(cases);
                 Some([(value, for_value), (error, for_error)])
             }
             _ => None,
@@ -309,8 +322,16 @@ impl<'a> Checker<'a> {
             let result = self.each_member(value, Some(Ty::BOOL), &test)?;
             return Ok(self.word(&result));
         }
+        if let Some(&first) = self.types.intersected(value.ty).and_then(|parts| parts.first()) {
+            return self.belongs_to(&value.clone().retyped(first), tested);
+        }
         match (self.bits_of(value), self.types.as_strict(part).cloned()) {
             (Some(bits), _) => Ok(self.is_within(&bits, &self.types.integers_in(part))),
+            (_, Some(StrictType::All(parts))) if self.types.as_dyn(value.ty).is_none() => {
+                parts.into_iter().try_fold(Word::bool(true), |all, part| {
+                    self.belongs_to(value, part).map(|belongs| self.all_of(all, belongs))
+                })
+            }
             _ if self.types.as_dyn(value.ty).is_some() => {
                 self.downcast(value, part).and_then(|held| self.holds_value(&held))
             }
@@ -396,5 +417,47 @@ impl<'a> Checker<'a> {
         refinement.no.extend(value.path.map(|path| (path, self.types.strict(StrictType::Case(false)))));
         let word = self.at_run_time(word);
         Ok(self.refined(word, &refinement))
+    }
+
+    /// `condition ? a : b`. Where the outcome is known, a flag still has both ways checked, and a literal on the other way
+    /// still counts for the type.
+    pub fn strict_conditional(
+        &mut self,
+        condition: &'a Expr,
+        arms: [&'a Expr; 2],
+        context: Option<Ty>,
+        loose: bool,
+    ) -> Res<Val> {
+        let is_flag =
+            matches!(condition.kind, ExprKind::Bool(_) | ExprKind::Name(_)) && !self.is_builtin_name(condition);
+        let flag = is_flag.then(|| self.attempt(|checker| checker.expr(condition, None))).flatten();
+        let flag = flag.filter(|flag| flag.is_constant() && self.types.widened(flag.ty) == Ty::BOOL);
+        let cond = match &flag {
+            Some(flag) => {
+                let word = self.word(flag);
+                self.test(word)
+            }
+            None => self.condition(condition)?,
+        };
+        let arm =
+            |checker: &mut Self, outcome: bool| checker.element_value(arms[usize::from(!outcome)], context, loose);
+        let Some(outcome) = cond.outcome() else {
+            return self.choose(cond, context, |checker| arm(checker, true), |checker, _| arm(checker, false));
+        };
+        let other = arms[usize::from(outcome)];
+        let is_literal = crate::check::is_number_literal(other)
+            || matches!(
+                other.kind,
+                ExprKind::String(_) | ExprKind::Char(_) | ExprKind::Symbol(_) | ExprKind::Bool(_) | ExprKind::Nil
+            );
+        let counts = flag.is_some() || (is_literal && !self.is_generic_code());
+        let other = if counts { self.speculate(|checker| arm(checker, !outcome))?.ty } else { Ty::NEVER };
+        self.set_flow(if outcome { cond.yes } else { cond.no });
+        let value = arm(self, outcome)?;
+        if other == Ty::NEVER || context == Some(Ty::VOID) {
+            return Ok(value);
+        }
+        let ty = self.strict_common_type(vec![value.ty, other]);
+        self.convert(value, ty, condition.span)
     }
 }

@@ -35,7 +35,7 @@ impl<'a> Checker<'a> {
 
     /// A constant that a bit operation needs a fixed width for takes that of the context.
     fn with_fixed_width(&mut self, value: Val, context: Option<Ty>) -> Res<Val> {
-        let is_fixed = |ty: &Ty| self.types.integer(*ty).is_some_and(|own| matches!(own.flavor, Flavor::Fixed(_)));
+        let is_fixed = |ty: &Ty| self.types.integer(*ty).is_some_and(|own| own.flavor.wraps());
         let is_closed = self.types.integer(value.ty).is_some_and(|own| own.flavor == Flavor::Closed);
         let fixed = self.wanted(context).into_iter().find(is_fixed).map(|ty| self.declared_form(ty));
         match fixed.filter(|&ty| is_closed && value.is_constant() && self.types.converts(value.ty, ty)) {
@@ -124,7 +124,12 @@ impl<'a> Checker<'a> {
             }
             BinaryOp::Coalesce => {
                 let left = self.tested_for_nil(left)?;
-                return self.coalesce(left, context, |checker, hint| checker.expr(right, hint)).map(Some);
+                return self
+                    .coalesce(left, context, |checker, hint| {
+                        let hint = checker.hint_for(right, hint);
+                        checker.expr(right, hint)
+                    })
+                    .map(Some);
             }
             _ => {}
         }
@@ -137,9 +142,10 @@ impl<'a> Checker<'a> {
             let left = self.expr(left, context)?;
             let overload = self.find_operator(left.ty, symbol(op)).filter(|_| !self.types.is_text(left.ty));
             let hint = overload.map_or(self.beside(&left, context), |overload| self.operand_type(overload));
+            let hint = if compares { self.hint_for(right, hint) } else { hint };
             (left, self.expr(right, hint)?)
         };
-        let is_fixed = self.types.integer(right.ty).is_some_and(|own| matches!(own.flavor, Flavor::Fixed(_)));
+        let is_fixed = self.types.integer(right.ty).is_some_and(|own| own.flavor.wraps());
         let adopts =
             is_bitwise(op) && (!is_fixed || matches!(op, BinaryOp::Shl | BinaryOp::Shr | BinaryOp::ShrUnsigned));
         let left = if adopts { self.with_fixed_width(left, context)? } else { left };
@@ -227,73 +233,8 @@ impl<'a> Checker<'a> {
     }
 
     /// The result of an operator on the base of an opaque type, as a value of that type.
-    fn as_opaque(&mut self, result: Val, opaque: Ty, span: Span) -> Res<Val> {
+    pub fn as_opaque(&mut self, result: Val, opaque: Ty, span: Span) -> Res<Val> {
         let base = self.types.opaque_base(opaque).unwrap_or(opaque);
         Ok(self.convert(result, base, span)?.retyped(opaque))
-    }
-
-    /// `min`, `max`, `abs` and the bit counts, where an operand is a number that `.ts` files lack.
-    pub fn strict_numeric_builtin(&mut self, name: &str, site: &mut CallSite<'a>) -> Res<Option<Val>> {
-        if !self.is_strict() || !site.type_args.is_empty() || name.contains('.') || name == "reinterpret" {
-            return Ok(None);
-        }
-        let mut values: Vec<Val> = Vec::new();
-        for arg in &site.args {
-            let value = self.argument(arg.clone(), values.first().map(|first| first.ty))?;
-            values.push(self.as_one_number(value)?);
-        }
-        self.span = site.span;
-        match (name, &values[..]) {
-            ("min" | "max", [left, right]) if let Some(result) = self.integer_extreme(name == "min", left, right) => {
-                return Ok(Some(result));
-            }
-            ("abs", [value])
-                if self
-                    .types
-                    .integer(value.ty)
-                    .is_some_and(|own| !matches!(own.flavor, Flavor::Fixed(int) if int.bits < 128)) =>
-            {
-                let Some(bits) = self.bits_of(value).filter(|bits| bits.may_be_negative()) else {
-                    return Ok(Some(value.clone().plain()));
-                };
-                let negated = self.integer_sign("-", value, site.span)?;
-                let Some(larger) = self.integer_extreme(false, value, &negated) else { return Err(Failed) };
-                let (Some(mut integer), Some(result)) = (self.types.integer(larger.ty), self.bits_of(&larger)) else {
-                    return Err(Failed);
-                };
-                if !matches!(integer.flavor, Flavor::Fixed(_)) && bits.may_be_negative() {
-                    integer.ranges = integer.ranges.at_least(0);
-                }
-                return Ok(Some(self.as_integer(&result, integer)));
-            }
-            ("clz" | "ctz" | "popcnt" | "rotl" | "rotr", [value, ..]) => {
-                match self.types.integer(value.ty).map(|own| own.flavor) {
-                    Some(Flavor::Fixed(int)) if int.bits == 128 && values.len() == 1 => {
-                        let words = self.words(value);
-                        let count = self.counted_wide(ir::UnaryOp::from_name(name).ok_or(Failed)?, &words);
-                        let bits =
-                            super::integers::Bits { words: [count].into_iter().collect(), ranges: Ranges::new(0, 128) };
-                        return Ok(Some(
-                            self.as_integer(&bits, crate::types::strict::Integer::closed(bits.ranges.clone())),
-                        ));
-                    }
-                    Some(Flavor::Closed | Flavor::Open { .. }) => {
-                        return self.needs_fixed_width(name, value.ty, site.span);
-                    }
-                    _ => {}
-                }
-            }
-            _ => {}
-        }
-        let float = values.iter().filter_map(|value| self.types.float_bits(value.ty)).max();
-        let float =
-            float.or(matches!(name, "sqrt" | "copysign").then_some(64)).map(|bits| self.float_type(bits.max(32)));
-        let leader = values.first().map(|first| self.declared_form(first.ty)).filter(|ty| ty.is_integer());
-        for (arg, value) in site.args.iter_mut().zip(values) {
-            let ty = float.or(leader).filter(|&ty| self.is_arithmetic(value.ty) && self.types.converts(value.ty, ty));
-            let value = ty.map_or(Ok(value.clone()), |ty| self.number_as(value, ty))?;
-            *arg = Arg::Value(self.as_machine_number(value, None), arg.span());
-        }
-        Ok(None)
     }
 }

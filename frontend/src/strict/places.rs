@@ -91,6 +91,9 @@ impl<'a> Checker<'a> {
                 return self.entity(expr).and_then(|entity| self.located(entity, span));
             }
             ExprKind::Member { object, name, optional } => {
+                if let Some(limit) = self.limit_of_type(object, name)? {
+                    return self.located(Entity::Value(limit), span);
+                }
                 if let Some(template) = self.function_of_type(object, name)? {
                     return Ok(Located::Element(self.new_element(&name.name, Meaning::Function(template))));
                 }
@@ -98,6 +101,7 @@ impl<'a> Checker<'a> {
                     Located::Element(_) => return self.entity(expr).and_then(|entity| self.located(entity, span)),
                     Located::Target(base) => {
                         let (base, value) = self.container(base, *optional, object.span)?;
+                        let value = self.part_with(value, &name.name)?;
                         self.member_target(&base, value, name)?
                     }
                 }
@@ -201,6 +205,15 @@ impl<'a> Checker<'a> {
             if let Some(value) = self.strict_read_member(&value, &name.name.as_str().into(), name.span)? {
                 return Ok(base.within(Site::Value(value)));
             }
+            let is_opaque = self.types.opaque_base(value.ty).is_some();
+            if let Some(class) = self
+                .types
+                .as_class(self.types.transparent(value.ty))
+                .filter(|&class| is_opaque && !self.is_library_class(class))
+                && let Some(crate::program::Found::Field(_)) = self.find_member(class, &name.name)?
+            {
+                self.require_own_impl(value.ty, name.span)?;
+            }
             let object = Val { ty: self.types.transparent(value.ty), ..value };
             let is_collection = self.is_collection(object.ty);
             let site = Site::Shared(Place::Member { object, name: name.name.as_str().into(), direct: false });
@@ -209,7 +222,7 @@ impl<'a> Checker<'a> {
         let current = self.read_part(&value, index, name.span)?;
         let mut target =
             base.within(Site::Part { base: Box::new(base.site.clone()), whole: value.ty, index: Some(index) });
-        target.frozen = target.frozen.filter(|frozen| !member.mutable || !matches!(frozen, Frozen::Binding(_)));
+        target.frozen = target.frozen.filter(|frozen| !member.mutable || matches!(frozen, Frozen::Constant(_)));
         Ok(Target { current: Some(current), ..target })
     }
 
@@ -225,7 +238,8 @@ impl<'a> Checker<'a> {
         }
         let object = Val { ty: self.types.transparent(value.ty), ..value };
         if let Some(&[key, _]) = self.types.collection(object.ty, "Map") {
-            return Ok(base.within(Site::Entry { key: self.expr(index, Some(key))?, dictionary: object }));
+            let hint = self.hint_for(index, Some(key));
+            return Ok(base.within(Site::Entry { key: self.expr(index, hint)?, dictionary: object }));
         }
         let first = self.types.members(object.ty).first().copied().unwrap_or(Ty::NEVER);
         let types = self.index_types(first, Role::Get, span)?;
@@ -266,7 +280,7 @@ impl<'a> Checker<'a> {
             Site::Shared(place @ Place::Member { object, name, .. })
                 if self.is_collection(object.ty) && matches!(&**name, "length" | "size") =>
             {
-                let count = Integer { ranges: Ranges::new(0, i32::MAX), flavor: Flavor::fixed(32, true) };
+                let count = Integer { ranges: Ranges::new(0, i32::MAX), flavor: Flavor::Count };
                 Ok(self.load(place, span)?.retyped(self.types.integer_type(count)))
             }
             Site::Shared(place) => self.read_binding(place, span),

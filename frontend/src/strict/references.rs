@@ -45,29 +45,42 @@ impl<'a> Checker<'a> {
         if mutable {
             return self.borrow_mutably(&target, operand.span);
         }
+        self.span = span;
+        self.borrow_immutably(target, value, wanted, operand.span)
+    }
+
+    /// `value` is what the target holds now, and `wanted` the referent that the context asks for.
+    pub fn borrow_immutably(&mut self, target: Target<'a>, value: Val, wanted: Option<Ty>, span: Span) -> Res<Val> {
         let is_fixed = match &target.site {
             Site::Shared(Place::Local(_) | Place::Global(_)) => {
                 target.frozen.is_some() && !self.types.has_mutable_member(value.ty)
             }
             site => !is_stored(site) || matches!(target.frozen, Some(Frozen::Constant(_))),
         };
-        self.span = span;
-        if !is_fixed {
+        let is_writable = |checker: &mut Self| {
+            !matches!(target.site, Site::Entry { .. })
+                && checker.attempt(|checker| checker.site_type(&target.site, span)).is_some()
+        };
+        if !is_fixed && (!self.types.has_mutable_member(value.ty) || is_writable(self)) {
             let ty = self.declared_type_of(&target.site, &value);
             return self.reference_to(target.site, ty, false);
         }
         let ty =
             wanted.filter(|&ty| self.is_strict_subtype(value.ty, ty)).unwrap_or_else(|| self.declared_form(value.ty));
         let value = self.convert(value, ty, span)?;
-        self.reference_to(Site::Value(value), ty, false)
+        if !self.types.has_mutable_member(ty) {
+            return self.reference_to(Site::Value(value), ty, false);
+        }
+        let object = self.synthetic_object(Synthetic::Record(vec![("value".into(), ty)]), vec![value])?;
+        self.reference_to(Site::Shared(Place::Member { object, name: "value".into(), direct: true }), ty, false)
     }
 
     /// The type of all that a site may come to hold, where it holds `value` now.
     fn declared_type_of(&mut self, site: &Site<'a>, value: &Val) -> Ty {
-        let declared = if matches!(site, Site::Entry { .. }) {
-            None
-        } else {
-            self.attempt(|checker| checker.site_type(site, checker.span))
+        let declared = match *site {
+            Site::Entry { .. } => None,
+            Site::Shared(Place::Local(local)) => Some(self.locals[local].ty),
+            _ => self.attempt(|checker| checker.site_type(site, checker.span)),
         };
         declared.unwrap_or(value.wide.unwrap_or(value.ty))
     }
@@ -81,7 +94,7 @@ impl<'a> Checker<'a> {
         self.reference_to(target.site.clone(), ty, true)
     }
 
-    pub fn reference_to(&mut self, mut site: Site<'a>, target: Ty, mutable: bool) -> Res<Val> {
+    fn reference_to(&mut self, mut site: Site<'a>, target: Ty, mutable: bool) -> Res<Val> {
         let (ty, span) = (self.types.strict(StrictType::Reference { target, mutable }), self.span);
         if let Site::Referent(reference) = site {
             return Ok(reference.retyped(ty));
@@ -94,7 +107,7 @@ impl<'a> Checker<'a> {
             let read = |checker: &mut Self| {
                 checker.load_site(&site, span).and_then(|value| checker.convert(value, target, span))
             };
-            if !mutable {
+            if !mutable && !checker.types.has_mutable_member(target) {
                 return read(checker);
             }
             let (value, writes) = (args.remove(1), checker.word(&args[0]));
@@ -160,7 +173,17 @@ impl<'a> Checker<'a> {
     pub fn convert_reference(&mut self, reference: Val, to: Ty) -> Res<Val> {
         let ((target, _), span) = (self.types.as_reference(to).ok_or(Failed)?, self.span);
         let function = self.types.function(Signature::plain(vec![Ty::BOOL, target], target));
-        let converted = self.make_function("~reference", function, vec![reference], |checker, inner, _| {
+        let converted = self.make_function("~reference", function, vec![reference], |checker, inner, mut args| {
+            if checker.types.has_mutable_member(target) {
+                let (own, _) = checker.types.as_reference(inner[0].ty).ok_or(Failed)?;
+                let (value, writes) = (args.remove(1), checker.word(&args[0]));
+                checker.when(checker.test(writes), |checker| {
+                    checker
+                        .known_as(value, own)
+                        .and_then(|value| checker.access_referent(&inner[0], Some(value)))
+                        .map(drop)
+                })?;
+            }
             checker.access_referent(&inner[0], None).and_then(|value| checker.convert(value, target, span))
         })?;
         Ok(converted.retyped(to))

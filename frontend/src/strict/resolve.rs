@@ -7,6 +7,7 @@ use crate::types::{Ranges, Width};
 use ast::{BinaryOp, UnaryOp};
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
+use std::collections::BTreeSet;
 
 /// A constant in a type may pass the limits on its way, as in `2 ** 128 - 1`, but not this many bits.
 const MAX_CONSTANT_BITS: u64 = 1024;
@@ -124,7 +125,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A name that strict mode provides, unless the program declares it.
-    fn strict_builtin_type(&mut self, name: &str, args: &'a [TypeExpr], span: Span) -> Res<Option<Ty>> {
+    pub fn strict_builtin_type(&mut self, name: &str, args: &'a [TypeExpr], span: Span) -> Res<Option<Ty>> {
         let known = ["int", "uint", "i128", "u128", "float", "char", "string", "Symbol", "self", "nil", "_"];
         if !(known.contains(&name) || CORE_TRAITS.contains(&name))
             || self.type_parameter(name).is_some()
@@ -298,6 +299,22 @@ impl<'a> Checker<'a> {
         Ok(self.types.function(signature))
     }
 
+    /// The program's own classes and interfaces that the type is an intersection of, which may be one.
+    fn objects_in(&self, ty: Ty) -> Option<BTreeSet<Ty>> {
+        let class = self.types.as_class(ty).filter(|&class| self.types.is_managed(ty) && !self.is_library_class(class));
+        class.map(|_| [ty].into()).or_else(|| self.types.intersected(ty).cloned())
+    }
+
+    /// A value of an intersection as the part that has the member `name`. Any other stays as it is.
+    pub fn part_with(&mut self, value: Val, name: &str) -> Res<Val> {
+        for part in self.types.intersected(value.ty).cloned().unwrap_or_default() {
+            if self.has_member(part, name)? {
+                return Ok(Val { ty: part, ..value });
+            }
+        }
+        Ok(value)
+    }
+
     /// The greatest type that is a subtype of both.
     fn intersection(&mut self, left: Ty, right: Ty, span: Span) -> Res<Ty> {
         if let Some((own, other)) = [(left, right), (right, left)].into_iter().find(|pair| self.types.is_union(pair.0))
@@ -340,6 +357,18 @@ impl<'a> Checker<'a> {
                 members.sort_by_key(|member| member.name.is_some());
                 StrictType::Struct(members.into())
             }
+            _ if let Some(parts) =
+                self.objects_in(left).zip(self.objects_in(right)).map(|(mine, theirs)| &mine | &theirs) =>
+            {
+                let is_needed =
+                    |part: &&Ty| !parts.iter().any(|other| other != *part && self.types.is_subtype(*other, **part));
+                let parts: BTreeSet<Ty> = parts.iter().filter(is_needed).copied().collect();
+                let classes = parts.iter().filter_map(|&part| self.types.as_class(part));
+                if classes.filter(|&class| !self.types.classes[class].is_interface).count() > 1 {
+                    return Ok(Ty::NEVER);
+                }
+                StrictType::All(parts)
+            }
             _ if [left, right].iter().all(|&ty| {
                 matches!(self.types.kind(ty), Kind::Class(_) | Kind::Function(_)) && !self.types.is_text(ty)
             }) =>
@@ -347,7 +376,7 @@ impl<'a> Checker<'a> {
                 let (Some(&[mine]), Some(&[theirs])) =
                     (self.types.collection(left, "Array"), self.types.collection(right, "Array"))
                 else {
-                    return self.unsupported(span, "an intersection of unrelated classes or functions is");
+                    return self.unsupported(span, "an intersection of these classes or functions is");
                 };
                 return self
                     .intersection(mine, theirs, span)

@@ -63,19 +63,25 @@ impl<'a> Checker<'a> {
         if words.is_empty() { self.zero(ty) } else { Val::new(ty, words) }
     }
 
-    /// The positional members of a struct that has no name, for a pattern or a spread.
+    /// The positional members of a struct that has no name, or of a union of those, for a pattern or a spread.
     pub fn positional_parts(&mut self, value: &Val) -> Option<Vec<Val>> {
-        let StrictType::Struct(members) = self.types.as_strict(value.ty)?.clone() else { return None };
-        Some(
-            (0..members.len())
-                .filter(|&index| members[index].name.is_none())
-                .map(|index| self.part(value, index))
-                .collect(),
-        )
+        let count = |ty: Ty| match self.types.as_strict(ty)? {
+            StrictType::Struct(members) => Some(members.iter().filter(|member| member.name.is_none()).count()),
+            _ => None,
+        };
+        let count = self.types.members(value.ty).into_iter().map(count).min()??;
+        (0..count)
+            .map(|index| self.each_member(value, None, &|checker, member| Ok(checker.part(&member, index))).ok())
+            .collect()
     }
 
     fn check_access(&mut self, ty: Ty, member: &Member, span: Span) -> Res<()> {
-        if (member.private || self.types.opaque_base(ty).is_some()) && self.type_parameter("self") != Some(ty) {
+        if member.private || self.types.opaque_base(ty).is_some() { self.require_own_impl(ty, span) } else { Ok(()) }
+    }
+
+    /// The private members of `ty` are about to be used.
+    pub fn require_own_impl(&mut self, ty: Ty, span: Span) -> Res<()> {
+        if self.type_parameter("self") != Some(ty) {
             let shown = self.types.spell(ty);
             return self.fail_with_help(
                 span,

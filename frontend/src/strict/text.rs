@@ -93,6 +93,7 @@ impl<'a> Checker<'a> {
         let ty = self.text_type()?;
         match value.as_const() {
             _ if value.ty == ty => Ok(value),
+
             Some(code) if self.types.is_char(value.ty) => {
                 self.text_constant(&char::from_u32(code.bits() as u32).unwrap_or_default().to_string())
             }
@@ -170,6 +171,9 @@ impl<'a> Checker<'a> {
 
     /// The text of a value of a type that `.ts` files lack, as a `String`.
     pub fn strict_text_of(&mut self, value: &Val, span: Span) -> Res<Option<Val>> {
+        if value.ty == Ty::VOID && self.is_strict() {
+            return Ok(Some(Val::text("()")));
+        }
         let Some(strict) = self.types.as_strict(value.ty).cloned() else {
             return if self.types.strict.text == Some(value.ty) {
                 self.reencoded(value.clone(), Ty::STRING).map(Some)
@@ -188,6 +192,7 @@ impl<'a> Checker<'a> {
             StrictType::Half => self.number_as(value.clone(), Ty::F32).and_then(|value| shown(self, value))?,
             StrictType::Char => self.call_library("String.fromCodePoint", &[], vec![value.clone().retyped(Ty::I32)])?,
             StrictType::Symbols(_) => value.clone().retyped(Ty::STRING),
+            StrictType::Dyn(_) => self.dynamic_text(value),
             StrictType::Opaque(_) => {
                 shown(self, value.clone().retyped(self.types.opaque_base(value.ty).ok_or(Failed)?))?
             }

@@ -381,4 +381,40 @@ impl<'a> Checker<'a> {
         }
         Ok(())
     }
+
+    /// The `G<T>` that `G.name(…)` means, if `element` is a generic struct. The context decides, or else the arguments.
+    pub fn infer_owner(&mut self, element: ElementId, name: &str, site: &mut CallSite<'a>) -> Res<Option<Ty>> {
+        let TypeMeaning::Strict(statement @ Stmt { kind: StmtKind::Struct(owner), .. }, _) = self.elements[element].ty
+        else {
+            return Ok(None);
+        };
+        for (decl, scope) in self.strict.traits.written.clone().into_iter().filter(|_| !owner.type_params.is_empty()) {
+            let (TypeKind::Named { path, .. }, Some(function)) =
+                (&decl.target.kind, function_named(&decl.functions, name))
+            else {
+                continue;
+            };
+            if self.in_scope(scope, |checker| checker.type_element(path))? != Some(element) {
+                continue;
+            }
+            let wanted =
+                self.wanted(site.context).into_iter().find(|&ty| self.arguments_of_struct(statement, ty).is_some());
+            if let Some(ty) = wanted.filter(|&ty| !self.types.is_open(ty)) {
+                return Ok(Some(ty));
+            }
+            let mut inference = self.inference_from(&decl.type_params, scope, &[]);
+            self.infer_from_arguments(&mut inference, &function.params, site)?;
+            let Some(args) = self.attempt(|checker| checker.inferred(inference, "", site.span)) else {
+                let owner = &owner.name.name;
+                return self.fail_with_help(
+                    site.span,
+                    format!("the type arguments of `{owner}` cannot be inferred"),
+                    format!("write the type of the result: `{owner}<…>`"),
+                );
+            };
+            let scope = self.generic_scope(scope, &decl.type_params, &args);
+            return self.in_scope(scope, |checker| checker.resolve_type(&decl.target)).map(Some);
+        }
+        Ok(None)
+    }
 }

@@ -3,7 +3,7 @@
 use crate::prelude::*;
 use crate::types::strict::StrictType;
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// The type of `.ts` files that holds a number, if there is one.
     pub fn machine_type(&mut self, ty: Ty) -> Option<Ty> {
         match self.types.as_strict(ty)? {
@@ -58,6 +58,14 @@ impl Checker<'_> {
 
     /// A `.ts` file has no way to prove a range, so an integer is checked as it enters one.
     pub fn convert_from_typescript(&mut self, value: Val, to: Ty, span: Span) -> Res<Option<Val>> {
+        if let Some((&[own], &[wanted])) =
+            self.types.collection(value.ty, "Array").zip(self.types.collection(to, "Array"))
+            && [own, wanted].iter().all(|&ty| self.types.integer(ty).is_some())
+        {
+            return self
+                .copy_collection(value, to, &|checker, element, ty| checker.forced_cast(element, ty, span))
+                .map(Some);
+        }
         let wanted = self.wanted(Some(to)).into_iter().find(|&ty| self.types.is_foreign(ty) && self.is_arithmetic(ty));
         let Some(wanted) = wanted.filter(|_| self.is_arithmetic(value.ty)) else { return Ok(None) };
         let number = match self.bits_of(&value).zip(self.types.integer(wanted)) {
@@ -70,5 +78,32 @@ impl Checker<'_> {
             None => return Ok(None),
         };
         self.convert(number, to, span).map(Some)
+    }
+
+    /// A literal where a strict type is wanted: an object or array as a struct, a string as a symbol or a `char`.
+    pub fn typescript_literal(&mut self, expr: &'a Expr, context: Option<Ty>) -> Res<Option<Val>> {
+        if !self.types.strict.in_use
+            || !matches!(expr.kind, ExprKind::Object(_) | ExprKind::Array(_) | ExprKind::String(_))
+        {
+            return Ok(None);
+        }
+        let [ty] = self.wanted(context)[..] else { return Ok(None) };
+        let is_struct = self.types.struct_members(ty).is_some();
+        let given = match (&expr.kind, self.types.as_strict(ty)) {
+            (ExprKind::Object(properties), _) if is_struct => {
+                properties.iter().map(|each| (Some(&each.name), &each.value)).collect()
+            }
+            (ExprKind::Array(elements), _) if is_struct => elements.iter().map(|element| (None, element)).collect(),
+            (ExprKind::String(units), Some(StrictType::Symbols(_))) => {
+                return Ok(Some(self.symbol(&String::from_utf16_lossy(units))));
+            }
+            (ExprKind::String(units), Some(StrictType::Char))
+                if let [Ok(code)] = char::decode_utf16(units.iter().copied()).collect::<Vec<_>>()[..] =>
+            {
+                return Ok(Some(self.character(code)));
+            }
+            _ => return Ok(None),
+        };
+        self.fill_struct(ty, &given, None, expr.span).map(Some)
     }
 }

@@ -118,7 +118,8 @@ impl<'a> Checker<'a> {
         self.choose(present, context, |_| Ok(held), otherwise)
     }
 
-    /// An operand of `??` or `== nil`. If it is `x!`, and a test has already taken that level off `x`, it takes no other.
+    /// An expression that may be `nil` where it stands. If it is `x!`, and a test has already taken that level off `x`, it
+    /// takes no other.
     pub fn tested_for_nil(&mut self, expr: &'a Expr) -> Res<Val> {
         let ExprKind::NonNull(inner) = &expr.kind else { return self.expr(expr, None) };
         let value = self.expr(inner, None)?;
@@ -126,7 +127,10 @@ impl<'a> Checker<'a> {
         if value.wide.and_then(|wide| self.types.wrapped(wide)) == Some(value.ty) {
             Ok(value)
         } else {
-            self.unwrap(&value)
+            self.unwrap(&value).map(|mut value| {
+                self.assume_range(&mut value);
+                value
+            })
         }
     }
 
@@ -175,8 +179,18 @@ impl<'a> Checker<'a> {
 
     pub fn strict_return(&mut self, value: Option<&'a Expr>, span: Span) -> Res<()> {
         let context = Some(self.frame.result).filter(|_| !self.is_inferring());
+        value.zip(context).map(|(value, ty)| self.require_parameters(value, ty)).transpose()?;
         let result = value.map_or(Ok(Val::void()), |value| self.expr(value, context))?;
-        self.return_value(result, value.map_or(span, |value| value.span))
+        let span = value.map_or(span, |value| value.span);
+        let written =
+            self.frame.instance.and_then(|instance| self.functions.instances[instance].template.decl.result.as_ref());
+        if !self.is_compile_time(&result) && self.asks_for(written, self.scope, false) {
+            return self.fail(
+                span,
+                format!("the result is `const`, but `{}` is not known at compile time", self.excerpt(span)),
+            );
+        }
+        self.return_value(result, span)
     }
 
     pub fn return_value(&mut self, value: Val, span: Span) -> Res<()> {

@@ -5,6 +5,7 @@
 
 use super::strict::{Member, StrictType};
 use super::{Kind, Signature, Ty, Types};
+use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Route {
@@ -17,6 +18,8 @@ pub enum Route {
     Split,
     /// First to this member of the union.
     Member(Ty),
+    /// First to this part of the intersection.
+    Part(Ty),
     /// An integer goes to whichever member of the union holds it.
     Scatter,
     Nil,
@@ -63,7 +66,9 @@ impl Types {
             return self.members(sub).into_iter().all(|member| self.converts(member, sup)).then_some(Route::Split);
         }
         let direct = if self.is_union(sup) { self.route_into_union(sub, sup) } else { self.route_between(sub, sup) };
-        direct.or_else(|| {
+        let by_part =
+            || self.intersected(sub)?.iter().find(|&&part| self.converts(part, sup)).map(|&part| Route::Part(part));
+        direct.or_else(by_part).or_else(|| {
             let mut results = self.strict.conversions.iter().filter(|entry| entry.0 == sub).map(|entry| entry.1);
             self.unless_circular(sub, sup, || results.find(|&result| self.converts(result, sup))).map(Route::Declared)
         })
@@ -159,7 +164,14 @@ impl Types {
                 when((0..wanted.len()).all(is_supplied), Route::Struct)
             }
             (Some(&StrictType::Reference { target: own, .. }), &StrictType::Reference { target, mutable: false }) => {
-                when(own == target, Route::Same).or_else(|| when(self.converts(own, target), Route::Reference))
+                when(own == target, Route::Same).or_else(|| {
+                    // A `mut` member is written through the reference, so the referent must stay what it is.
+                    let is_faithful = !self.has_mutable_member(target) || self.is_subtype(own, target);
+                    when(is_faithful && self.converts(own, target), Route::Reference)
+                })
+            }
+            (None | Some(StrictType::All(_)), StrictType::All(parts)) => {
+                when(parts.iter().all(|&part| self.converts(sub, part)), Route::Same)
             }
             (own, StrictType::Dyn(traits)) => {
                 let holds = self
@@ -177,7 +189,12 @@ impl Types {
             return own.iter().any(|&each| traits[each].lineage.contains(&wanted));
         }
         let is_functor = self.as_function(ty).is_some_and(|own| Some(own.manner.calls) <= traits[wanted].functions);
+        let has_impl = |name: &Rc<str>| {
+            let mut targets = self.strict.implementations.iter().filter(|entry| entry.1 == wanted);
+            targets.any(|entry| self.symbols_in(entry.0).is_some_and(|names| names.contains(name)))
+        };
         is_functor
+            || self.symbols_in(ty).is_some_and(|names| names.iter().all(has_impl))
             || self.strict.implementations.iter().any(|&(target, each)| each == wanted && self.converts(ty, target))
             || self.opaque_base(ty).is_some_and(|base| self.implements(base, wanted))
     }

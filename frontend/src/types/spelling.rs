@@ -11,8 +11,8 @@ const MAX_RANGES: usize = 4;
 fn spell_integer(integer: &Integer) -> String {
     let sign = |signed| if signed { "int" } else { "uint" };
     match integer.flavor {
-        Flavor::Open { signed } if *integer == integer.declared() => sign(signed).into(),
-        Flavor::Fixed(int) if *integer == integer.declared() => format!("{}<{}>", sign(int.signed), int.bits),
+        Flavor::Open { signed } if integer.is_full() => sign(signed).into(),
+        _ if integer.is_full() => format!("{}<{}>", sign(integer.stored().signed), integer.stored().bits),
         _ => {
             let mut ranges: Vec<String> =
                 integer.ranges.intervals().iter().map(|(low, high)| format!("int<{low}..={high}>")).collect();
@@ -80,6 +80,7 @@ impl Types {
                 let names: Vec<String> = traits.map(|each| applied(&each.name, &each.args)).collect();
                 format!("dyn {}", names.join(" & ")).trim_end().into()
             }
+            StrictType::All(parts) => parts.iter().map(|&part| tight(part)).collect::<Vec<_>>().join(" & "),
             &StrictType::Omissible(inner) => self.spell_at(inner, depth),
             StrictType::Case(_) => "_".into(),
         }

@@ -30,6 +30,8 @@ pub enum StrictType {
     },
     /// A box with any value that implements these traits, which are indices into [`Tables::traits`].
     Dyn(BTreeSet<usize>),
+    /// An object of all these classes and interfaces, which are at least two.
+    All(BTreeSet<Ty>),
     /// An argument that may be left out of a call with named parameters. It is carried like an optional.
     Omissible(Ty),
     /// No value has this type. It is the fact that an optional or result holds its value, or else does not.
@@ -43,6 +45,8 @@ pub enum Flavor {
     Open { signed: bool },
     /// It wraps.
     Fixed(Int),
+    /// It wraps as an `i32`. This is a length or position from the library, whose width the program did not choose.
+    Count,
     /// The range grows.
     Closed,
 }
@@ -133,8 +137,18 @@ impl Flavor {
         Flavor::Fixed(Int { bits, signed, size: false })
     }
 
+    pub fn wraps(self) -> bool {
+        matches!(self, Flavor::Fixed(_) | Flavor::Count)
+    }
+
+    /// A count as the `i32` that it is.
+    pub fn declared(self) -> Flavor {
+        if self == Flavor::Count { Flavor::fixed(32, true) } else { self }
+    }
+
     pub fn width(self) -> Option<Width> {
         match self {
+            Flavor::Count => self.declared().width(),
             Flavor::Open { signed } => Some(Width::new(64, signed)),
             Flavor::Fixed(int) => Some(Width::new(int.bits, int.signed)),
             Flavor::Closed => None,
@@ -154,7 +168,12 @@ impl Integer {
 
     /// Without what has been learnt of an open or fixed-width integer.
     pub fn declared(&self) -> Integer {
-        if self.flavor == Flavor::Closed { self.clone() } else { Integer::full(self.flavor) }
+        if self.flavor == Flavor::Closed { self.clone() } else { Integer::full(self.flavor.declared()) }
+    }
+
+    /// Whether it is an open or fixed-width integer of which nothing more is known.
+    pub fn is_full(&self) -> bool {
+        self.flavor.width().is_some_and(|width| self.ranges == width.ranges())
     }
 
     pub fn stored(&self) -> Width {
@@ -174,6 +193,7 @@ impl StrictType {
             &StrictType::Reference { target, .. } => vec![target],
             &StrictType::Result(value, error) => vec![value, error],
             StrictType::Struct(members) => members.iter().map(|member| member.ty).collect(),
+            StrictType::All(parts) => parts.iter().copied().collect(),
             &StrictType::Named(index) => types.strict.named[index].args.clone(),
             &StrictType::Opaque(index) => vec![types.strict.opaque[index].base],
             StrictType::Dyn(traits) => traits.iter().flat_map(|&each| types.strict.traits[each].args.clone()).collect(),
@@ -198,7 +218,9 @@ impl StrictType {
                 bits => vec![Type::I64; usize::from(bits / 64)],
             },
             StrictType::Half | StrictType::Char => vec![Type::I32],
-            StrictType::Symbols(_) | StrictType::Reference { .. } | StrictType::Dyn(_) => vec![Type::Ref],
+            StrictType::Symbols(_) | StrictType::Reference { .. } | StrictType::Dyn(_) | StrictType::All(_) => {
+                vec![Type::Ref]
+            }
             &StrictType::Optional(inner) | &StrictType::Omissible(inner) => {
                 (!types.spares_null(inner)).then_some(Type::I32).into_iter().chain(types.slots(inner)).collect()
             }
@@ -306,6 +328,11 @@ impl Types {
         }
     }
 
+    /// The names of a symbol, or of a union of them.
+    pub fn symbols_in(&self, ty: Ty) -> Option<&BTreeSet<Rc<str>>> {
+        if let StrictType::Symbols(names) = self.as_strict(ty)? { names.as_ref() } else { None }
+    }
+
     pub fn is_char(&self, ty: Ty) -> bool {
         self.as_strict(ty) == Some(&StrictType::Char)
     }
@@ -347,6 +374,10 @@ impl Types {
         if let StrictType::Dyn(traits) = self.as_strict(ty)? { Some(traits) } else { None }
     }
 
+    pub fn intersected(&self, ty: Ty) -> Option<&BTreeSet<Ty>> {
+        if let StrictType::All(parts) = self.as_strict(ty)? { Some(parts) } else { None }
+    }
+
     pub fn opaque_base(&self, ty: Ty) -> Option<Ty> {
         if let StrictType::Opaque(index) = self.as_strict(ty)? { Some(self.strict.opaque[*index].base) } else { None }
     }
@@ -370,7 +401,10 @@ impl Types {
     pub fn spares_null(&self, ty: Ty) -> bool {
         match self.kind(self.transparent(ty)) {
             Kind::Strict(strict) => {
-                matches!(**strict, StrictType::Symbols(_) | StrictType::Reference { .. } | StrictType::Dyn(_))
+                matches!(
+                    **strict,
+                    StrictType::Symbols(_) | StrictType::Reference { .. } | StrictType::Dyn(_) | StrictType::All(_)
+                )
             }
             kind => matches!(kind, Kind::Class(_) | Kind::Function(_)) && self.is_managed(ty),
         }

@@ -309,7 +309,7 @@ impl Builder {
     pub fn pattern(&mut self, pair: Pair) -> Pattern {
         let whole = span(&pair);
         match pair.as_rule() {
-            Rule::array_pattern => {
+            Rule::array_pattern | Rule::tuple_pattern => {
                 let (mut elements, mut rest) = (Vec::new(), None);
                 for child in Children::of(pair) {
                     if rest.is_some() {
