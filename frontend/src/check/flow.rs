@@ -44,7 +44,8 @@ impl Paths {
                 step: step.clone(),
                 volatile,
                 by_initializer: false,
-                exhausted: false, taken_from: None,
+                exhausted: false,
+                taken_from: None,
                 declared: Ty::VOID,
             })
         });
@@ -260,7 +261,9 @@ impl<'a> Checker<'a> {
     pub fn refine(&mut self, value: &Val, part: &dyn Fn(&mut Self, Ty, bool) -> Ty) -> Res<Refinement> {
         let mut refinement = Refinement::default();
         for (outcome, facts) in [(true, &mut refinement.yes), (false, &mut refinement.no)] {
-            if let Some(reached) = value.reached.as_ref().filter(|_| part(self, self.missing_type(), outcome) == Ty::NEVER) {
+            if let Some(reached) =
+                value.reached.as_ref().filter(|_| part(self, self.missing_type(), outcome) == Ty::NEVER)
+            {
                 facts.extend(reached.iter());
             }
         }
@@ -296,7 +299,8 @@ impl<'a> Checker<'a> {
                 // A field that is always absent in one member tells it from the others, as one of a literal type does.
                 let has_absent = fields.iter().any(|field| field.1.is_some_and(Ty::is_nullish));
                 for (member, field) in fields {
-                    if field.is_none_or(|ty| (self.is_plain(ty) && !has_absent) || part(self, ty, outcome) != Ty::NEVER) {
+                    if field.is_none_or(|ty| (self.is_plain(ty) && !has_absent) || part(self, ty, outcome) != Ty::NEVER)
+                    {
                         possible.push(member);
                     }
                 }

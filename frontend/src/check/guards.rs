@@ -62,7 +62,8 @@ impl<'a> Checker<'a> {
         if self.is_plain(source.ty) || self.is_strict() {
             return;
         }
-        let is_fixed = |&path: &PathId| !self.lasting(&Refinement { yes: vec![(path, source.ty)], no: Vec::new() }).yes.is_empty();
+        let is_fixed =
+            |&path: &PathId| !self.lasting(&Refinement { yes: vec![(path, source.ty)], no: Vec::new() }).yes.is_empty();
         let parent = source.path.filter(is_fixed).unwrap_or_else(|| {
             let local = self.block_scope(|checker| checker.declare_value("pattern", source.clone()));
             self.paths.all[self.locals[local].path].declared = source.ty;
@@ -89,7 +90,8 @@ impl<'a> Checker<'a> {
         for member in self.types.members(source) {
             let field = self.property_type(member, &name)?;
             // A number may have been widened on its way into the constant.
-            possible.push(field.filter(|&ty| self.types.is_subtype(ty, self.paths.all[path].declared)).unwrap_or(known));
+            possible
+                .push(field.filter(|&ty| self.types.is_subtype(ty, self.paths.all[path].declared)).unwrap_or(known));
         }
         let possible = self.types.union(possible);
         Ok(self.overlap(known, possible))

@@ -389,7 +389,9 @@ impl<'a> Checker<'a> {
             None => (ty, strength),
             Some((known, Strength::Exact)) => (known, Strength::Exact),
             Some(_) if strength == Strength::Exact => (ty, strength),
-            Some((known, Strength::Context)) if strength == Strength::Weak && !(ty.is_float() && known.is_integer()) => {
+            Some((known, Strength::Context))
+                if strength == Strength::Weak && !(ty.is_float() && known.is_integer()) =>
+            {
                 (known, Strength::Context)
             }
             Some((known, before)) if self.is_strict() => {

@@ -129,7 +129,12 @@ impl<'a> Checker<'a> {
                 let Some(result) = own.map(|own| own.result).filter(|&ty| is_wide_number(ty)) else { return Ok(None) };
                 let given = self.expr(given, None)?;
                 let comparator = self.call_library("__by_sign", &[element, result], vec![given])?;
-                self.call_template(method, Some(this.clone()), Some(Role::Call), CallSite::of(vec![Arg::Value(comparator, site.span)], site.span))
+                self.call_template(
+                    method,
+                    Some(this.clone()),
+                    Some(Role::Call),
+                    CallSite::of(vec![Arg::Value(comparator, site.span)], site.span),
+                )
             }
             ("reduce", [_]) if site.type_args.is_empty() => {
                 self.call_member(this, &"__reduce".into(), false, site.clone())

@@ -44,7 +44,7 @@ impl Types {
             (_, Kind::Union(members)) => members.iter().any(|&member| self.is_subtype(sub, member)),
             (Kind::Literal(literal), _) => self.is_subtype(literal.base(), sup),
             (Kind::Undefined, _) => false,
-(_, Kind::Unknown) => sub.is_number() || matches!(*self.slots(sub), [slot] if slot.is_ref()),
+            (_, Kind::Unknown) => sub.is_number() || matches!(*self.slots(sub), [slot] if slot.is_ref()),
             (&Kind::Class(sub), &Kind::Class(sup)) => self.is_subclass(sub, sup),
             (Kind::Function(_), Kind::Class(class)) => class.as_u32() == OBJECT,
             // Two function types that each contain themselves would be compared without end.

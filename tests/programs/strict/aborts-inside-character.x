@@ -1,0 +1,2 @@
+// aborts
+"é".codePointAt(1);
