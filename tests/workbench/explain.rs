@@ -31,7 +31,7 @@ fn assert_says(comment: &str, parts: &[&str]) {
 
 #[test]
 fn the_fallback_of_a_fast_loop_is_not_held_against_it() {
-    assert_says("fast", &["optimized: loop vectorized: 4 rounds"]);
+    assert_says("fast", &["optimized: loop vectorized: 4 lanes"]);
     assert_says("hoisted", &["optimized: index check removed", "in front of the loop"]);
     let remarks = [remarks_at("fast"), remarks_at("hoisted")].concat();
     assert!(remarks.iter().all(|remark| remark.starts_with("optimized")), "{remarks:#?}");

@@ -35,7 +35,7 @@ test("choosing a source line highlights it at every level, and each level leads 
   await open("examples/research", "smooth.ts");
   for (const level of LEVELS) assert.equal(await marked(level), "");
   await browser.click("#source .row", "from[i - 1]");
-  const division = { hir: "mir.fdiv", mir: "mir.fdiv", llvm: "fdiv <4 x float>", wat: "f32x4.div" };
+  const division = { hir: "mir.fdiv", mir: "wasm.f32x4.div", llvm: "@f32x4.div", wat: "f32x4.div" };
   for (const level of LEVELS) {
     for (let step = 0; step < 4 && !(await marked(level)).includes(division[level]); step++) {
       await browser.click(`#${level} header button`, "↓");

@@ -2,7 +2,7 @@
 
 use super::vectorizer;
 use crate::Options;
-use asx_ir::{BlockId, Body, FuncId, Location, Module, Op, OpKind, RegionId};
+use asx_ir::{BlockId, Body, FuncId, Location, Module, Op, OpKind, RegionId, Type};
 use asx_passes::analysis::{Effects, Flow, LoopId};
 use asx_passes::lowerings::hir::DISPATCHER_SUFFIX;
 use asx_passes::{Outcome, Remark, Topic};
@@ -61,11 +61,20 @@ fn ops_in<'a>(body: &'a Body, blocks: impl Iterator<Item = BlockId> + 'a) -> imp
     blocks.flat_map(|block| &body.blocks[block].ops).map(|&op| &body.ops[op])
 }
 
+/// Whether the loop is expected to end at once, as the one that makes the last rounds after a vector loop is.
+fn is_remainder(body: &Body, flow: &Flow, id: LoopId) -> bool {
+    body.terminator(flow.loops[id].header).map(|op| &body.ops[op]).is_some_and(|op| {
+        let leaves = |likely: bool| !flow.loops.contains(id, op.successors[usize::from(!likely)].block);
+        matches!(op.kind, OpKind::Branch(Some(likely)) if leaves(likely))
+    })
+}
+
 /// The loops that rarely run, such as the original beside a copy that has no checks.
 pub fn fallbacks(body: &Body, flow: &Flow) -> HashSet<LoopId> {
     let mut rare = HashSet::new();
     for id in flow.loops.ids().rev() {
-        if flow.loops[id].parent.is_some_and(|parent| rare.contains(&parent)) || flow.is_rarely_entered(body, id) {
+        let is_inside = flow.loops[id].parent.is_some_and(|parent| rare.contains(&parent));
+        if is_inside || flow.is_rarely_entered(body, id) || is_remainder(body, flow, id) {
             rare.insert(id);
         }
     }
@@ -83,6 +92,8 @@ pub struct Loop {
     location: Location,
     is_in_library: bool,
     is_innermost: bool,
+    /// It reaches LLVM with vectors in it, so LLVM's reasons for leaving it alone are beside the point.
+    has_vectors: bool,
     costs: Costs,
 }
 
@@ -109,6 +120,8 @@ pub fn find(module: &Module, statements: &Statements) -> Vec<Loop> {
                 location,
                 is_in_library,
                 is_innermost: flow.height(id) == 0,
+                has_vectors: ops_in(body, flow.loops.blocks(id).iter().copied())
+                    .any(|op| op.results.iter().any(|&result| body.ty(result) == Type::V128)),
                 costs,
             });
         }
@@ -177,13 +190,14 @@ impl Loop {
         let report = from_llvm.iter().find(|report| (report.function, report.header) == (self.function, self.header));
         // How the library's loops are written is nothing that the reader can change.
         if self.is_in_library {
-            return vec![if report.is_some_and(|report| report.vectorized) {
+            return vec![if self.has_vectors || report.is_some_and(|report| report.vectorized) {
                 remark("LLVM", Outcome::Optimized, "a loop of the library runs here, vectorized".to_owned())
             } else {
                 remark("asx", Outcome::Kept, "a loop of the library runs here".to_owned())
             }];
         }
         let verdict = match report {
+            _ if self.has_vectors => None,
             Some(report) => Some(vectorizer::verdict(report, |places| lines(module, self.location, places))),
             None => vectorizer::why_off(module, options).filter(|_| self.is_innermost),
         };

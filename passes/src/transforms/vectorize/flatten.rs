@@ -159,6 +159,7 @@ impl Flattener<'_> {
     /// `None` if the op must run once for each round.
     fn visit(&mut self, id: OpId, state: &mut State) -> Option<()> {
         let op = &self.body.ops[id];
+        self.graph.location = Some(op.location).filter(|location| location.is_known());
         let node = match op.kind {
             OpKind::Jump | OpKind::Branch(_) | OpKind::KeepAlive => return Some(()),
             OpKind::Load(memory) => Some(self.load(self.streams.slot_of[&id], memory.access, state)),

@@ -4,7 +4,7 @@
 //! would not have come to the op.
 
 use crate::analysis::ranges::{Interval, Width};
-use asx_ir::{BinaryOp, Compare, Const, Conversion, Type, UnaryOp, Value, ids};
+use asx_ir::{BinaryOp, Compare, Const, Conversion, Location, Type, UnaryOp, Value, ids};
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 
@@ -43,12 +43,16 @@ pub struct Node {
     pub range: Interval,
     /// It depends on a [`Kind::Carried`].
     pub is_carried: bool,
+    /// Of the first op that computes it, if one does.
+    pub location: Option<Location>,
 }
 
 #[derive(Default)]
 pub struct Graph {
     nodes: PrimaryMap<NodeId, Node>,
     known: FxHashMap<(Kind, Type), NodeId>,
+    /// What new nodes get.
+    pub location: Option<Location>,
 }
 
 impl std::ops::Index<NodeId> for Graph {
@@ -72,7 +76,8 @@ impl Graph {
     fn add(&mut self, kind: Kind, ty: Type, range: Interval, operands: &[NodeId]) -> NodeId {
         let is_carried = matches!(kind, Kind::Carried(_)) || operands.iter().any(|&id| self[id].is_carried);
         let range = if ty.is_int() { range } else { Width(64).full() };
-        *self.known.entry((kind, ty)).or_insert_with(|| self.nodes.push(Node { kind, ty, range, is_carried }))
+        let node = Node { kind, ty, range, is_carried, location: self.location };
+        *self.known.entry((kind, ty)).or_insert_with(|| self.nodes.push(node))
     }
 
     pub fn constant(&mut self, constant: Const) -> NodeId {

@@ -161,6 +161,8 @@ impl<'a, 'b> Lanes<'a, 'b> {
         if let Some(known) = self.known.get(&(id, bits)) {
             return Some(known.clone());
         }
+        let user = self.builder.location;
+        self.builder.location = node.location.unwrap_or(user);
         let parts = match self.uniform(node.kind, bits) {
             Some(vector) => vec![vector; self.count(bits)],
             None => match self.own_width(id, bits) {
@@ -171,6 +173,7 @@ impl<'a, 'b> Lanes<'a, 'b> {
                 }
             },
         };
+        self.builder.location = user;
         self.known.insert((id, bits), parts.clone());
         Some(parts)
     }
