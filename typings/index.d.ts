@@ -48,7 +48,12 @@ interface StaticArray<T> extends Iterable<T> {}
 interface TypedArray<T> extends Iterable<T> {}
 
 /** A string is iterated by code point. */
-interface String extends Iterable<string> {}
+interface String extends Iterable<string> {
+  startsWith(search: string, start: i32): bool;
+}
+
+/** TypeScript asks for this name. asx has no promises. */
+interface Promise<T> {}
 
 interface Set<K> extends Iterable<K> {
   forEach(action: (value: K, key: K, set: Set<K>) => void): void;

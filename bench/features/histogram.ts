@@ -5,6 +5,7 @@ const random = new Random(1);
 const pixels: u8[] = [];
 for (let i = 0; i < 100000; i++) pixels.push(<u8>random.below(256));
 
+// @ts-ignore: decorator
 @noinline function histogram(image: u8[]): StaticArray<u32> {
   const counts = new StaticArray<u32>(256);
   for (const level of image) counts[level]++;

@@ -9,6 +9,7 @@ const random = new Random(1);
 const picture = new StaticArray<u8>(WIDTH * HEIGHT);
 for (let i = 0; i < WIDTH * HEIGHT; i++) picture[i] = <u8>random.below(256);
 
+// @ts-ignore: decorator
 @noinline function sharpen(source: Image, target: Image): void {
   assert(source.length == WIDTH * HEIGHT && target.length == WIDTH * HEIGHT);
   for (let y = 1; y < HEIGHT - 1; y++) {

@@ -20,7 +20,7 @@ let exports;
 let memory;
 
 /** @type {boolean} */
-let __wide;
+let __wide = false;
 
 /** @type {DataView | undefined} */
 let __lastView;

@@ -4,6 +4,8 @@ use crate::prelude::*;
 use crate::program::Synthetic;
 use crate::types::strict::StrictType;
 
+type FieldValue<'f, 'a> = dyn Fn(&mut Checker<'a>, &str, Ty) -> Res<Option<Val>> + 'f;
+
 impl<'a> Checker<'a> {
     pub fn strict_source_type(&mut self, ty: Ty) -> Option<ir::SourceType> {
         let base = self.types.transparent(ty);
@@ -132,7 +134,7 @@ impl<'a> Checker<'a> {
     }
 
     /// An object of the record type `ty`, whose fields `field` gives by name and type. Those that it skips are zero.
-    fn record(&mut self, ty: Ty, field: &dyn Fn(&mut Self, &str, Ty) -> Res<Option<Val>>) -> Res<Val> {
+    fn record(&mut self, ty: Ty, field: &FieldValue<'_, 'a>) -> Res<Val> {
         let class = self.types.as_class(self.types.sole(ty)).ok_or(Failed)?;
         let object = self.allocate(class)?;
         for own in self.fields(class)? {

@@ -47,7 +47,7 @@ impl Bits {
     pub fn value(&self) -> Option<BigInt> {
         let parts: Vec<Const> = self.words.iter().map(|word| word.constant()).collect::<Option<_>>()?;
         let size = if parts.first()?.ty() == ir::Type::I32 { 32 } else { 64 * parts.len() };
-        let bits = BigInt::from(parts.iter().rev().fold(0u128, |high, part| high << 64 | part.bits() as u128));
+        let bits = BigInt::from(parts.iter().rev().fold(0u128, |high, part| high << 64 | part.bits()));
         Some(if self.may_be_negative() && bits > *self.ranges.high() { bits - (BigInt::from(1) << size) } else { bits })
     }
 

@@ -13,6 +13,15 @@ fn follows_context(expr: &Expr) -> bool {
     crate::check::is_number_literal(expr) || matches!(expr.kind, ExprKind::String(_))
 }
 
+fn is_literal_power(expr: &Expr) -> bool {
+    let is_literal = |expr: &Expr| matches!(expr.kind, ExprKind::Int(_));
+    match &expr.kind {
+        ExprKind::Paren(inner) => is_literal_power(inner),
+        ExprKind::Binary { op: BinaryOp::Pow, left, right } => is_literal(left) && is_literal(right),
+        _ => false,
+    }
+}
+
 impl<'a> Checker<'a> {
     pub fn strict_integer_literal(&mut self, value: BigInt, span: Span) -> Res<Val> {
         if !Ranges::single(value.clone()).is_within_limits() {
@@ -117,6 +126,11 @@ impl<'a> Checker<'a> {
         let context = context.filter(|&ty| !compares && ty != Ty::VOID);
         match op {
             BinaryOp::In => return Ok(None),
+            // `2 ** 128 - 1` is the natural way to write the largest integer, although its first part is too large.
+            BinaryOp::Sub if is_literal_power(left) && matches!(right.kind, ExprKind::Int(_)) => {
+                let value = self.type_constant(left)? - self.type_constant(right)?;
+                return self.strict_integer_literal(value, span).map(Some);
+            }
             BinaryOp::And | BinaryOp::Or => {
                 let left = self.condition(left)?;
                 let cond = self.junction(op == BinaryOp::And, left, |checker| checker.condition(right))?;

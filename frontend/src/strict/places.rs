@@ -51,6 +51,7 @@ pub struct Target<'a> {
     current: Option<Val>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "it is returned and matched at once, and nearly always a target")]
 pub enum Located<'a> {
     Target(Target<'a>),
     Element(ElementId),

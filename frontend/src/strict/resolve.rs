@@ -217,7 +217,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn type_constant(&mut self, expr: &'a Expr) -> Res<BigInt> {
+    pub fn type_constant(&mut self, expr: &'a Expr) -> Res<BigInt> {
         let value = match &expr.kind {
             &ExprKind::Int(value) => Some(value.into()),
             ExprKind::Paren(inner) | ExprKind::Unary { op: UnaryOp::Plus, operand: inner } => {

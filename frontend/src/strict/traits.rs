@@ -346,9 +346,8 @@ impl<'a> Checker<'a> {
             let method = &function.name.name;
             match (self.function_in(own, method), self.trait_function(index, own.target, method)) {
                 (None, _) => drop(self.error(span, format!("`{shown}` does not implement `{method}` of `{name}`"))),
-                (Some(default), _) if std::ptr::eq(default.decl, function) => {
-                    own.decl.type_params.is_empty().then(|| self.check_function(default)).unwrap_or_default()
-                }
+                (Some(default), _) if std::ptr::eq(default.decl, function) && !own.decl.type_params.is_empty() => {}
+                (Some(default), _) if std::ptr::eq(default.decl, function) => self.check_function(default),
                 (Some(given), Some(wanted)) => drop(self.later(|checker| checker.check_signature(given, wanted, name))),
                 _ => {}
             }

@@ -13,8 +13,11 @@ use fastrand::Rng;
 
 const ARGUMENTS: [[i32; 2]; 6] = [[0, 0], [1, 0], [2, 1], [-1, 3], [0, 255], [1, 1]];
 
-/// How each call ended, and the state that it left. The calls share one instance.
-fn behaviour(module: &Module) -> Vec<(Result<Vec<Const>, Reason>, Vec<Const>)> {
+/// How a call ended, and the state that it left.
+type Ending = (Result<Vec<Const>, Reason>, Vec<Const>);
+
+/// The calls share one instance.
+fn behaviour(module: &Module) -> Vec<Ending> {
     let mut interpreter = Interpreter::new(module, NoHost, Limits::default()).unwrap();
     interpreter.start().unwrap();
     let mut call = |args: [i32; 2]| {

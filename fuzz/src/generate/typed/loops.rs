@@ -202,7 +202,7 @@ impl Generator {
         let (sign, tests) = self.dice.pick(&[("+", ["<", "<=", "!="]), ("-", [">", ">=", "!="])]);
         let (test, distance, stride) = (self.dice.pick(&tests), self.dice.int(0..=6), self.dice.int(1..=3));
         let body = self.loop_body(6, |this| this.declare(&counter, Ty::Num(num), false))?;
-        let is_exact = stride == 1 && !test.ends_with('=') || stride == 1 && test == "!=";
+        let is_exact = stride == 1 && (test == "!=" || !test.ends_with('='));
         let guard = if is_exact { String::new() } else { format!("if (++{fuel} > 9) break;\n") };
         let before = format!("let {fuel} = 0;\nconst {end}: {num} = {start} {sign} {distance};\n");
         let back = if sign == "+" { "-" } else { "+" };
