@@ -121,8 +121,10 @@ impl<'a> Checker<'a> {
                 return self.fail(element.span, "this gives no value");
             }
             let ty = self.inferred_type(&value);
+            // A literal type may fit the elements so far, but a variable that may be null keeps that, as in `asc`.
+            let least = if self.types.is_nullable(ty) { ty } else { value.ty };
             common = Some(match common {
-                Some(known) if known == ty || known == self.types.common_type(known, value.ty) => known,
+                Some(known) if known == ty || known == self.types.common_type(known, least) => known,
                 Some(known) if [known, ty].contains(&Ty::NULL) && (known.is_integer() || ty.is_integer()) => Ty::USIZE,
                 Some(Ty::I32) if all_constant && ty == Ty::F32 => ty,
                 Some(known) => self.joined_type(known, ty, None),
