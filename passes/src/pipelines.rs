@@ -37,8 +37,8 @@ fn loops(for_speed: bool) -> String {
     let copying = if for_speed { "version-loops,canonicalize,licm,promote,divisors," } else { "" };
     let widening = if for_speed { ",vectorize" } else { "" };
     format!(
-        "func(unroll,canonicalize),constant-data,func(licm,cse,load-store,promote{{reloads=0}},remove-checks,escape,\
-         {copying}cse,egraph,remove-checks,dce,canonicalize{widening})"
+        "func(unroll,narrow,canonicalize),constant-data,func(licm,cse,load-store,promote{{reloads=0}},remove-checks,\
+         escape,{copying}cse,egraph,remove-checks,dce,canonicalize{widening})"
     )
 }
 

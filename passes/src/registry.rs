@@ -28,6 +28,7 @@ const BUILT_IN: &[Pass] = &[
     crate::transforms::promote::PASS,
     crate::transforms::unroll::PASS,
     crate::transforms::unroll_arrays::PASS,
+    crate::transforms::narrow::PASS,
     crate::transforms::versioning::PASS,
     crate::transforms::divisors::PASS,
     crate::transforms::egraph::PASS,

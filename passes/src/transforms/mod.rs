@@ -13,6 +13,7 @@ pub mod guard_calls;
 pub mod inline;
 pub mod licm;
 pub mod memory;
+pub mod narrow;
 pub(crate) mod preheaders;
 pub mod promote;
 pub mod remove_checks;

@@ -11,7 +11,7 @@ use asx_passes::{PassManager, Pipeline, Registry, Settings};
 use fastrand::Rng;
 
 const FUEL: u64 = 6000;
-const PASSES: [&str; 11] = [
+const PASSES: [&str; 12] = [
     "sccp",
     "remove-checks",
     "licm",
@@ -20,6 +20,7 @@ const PASSES: [&str; 11] = [
     "egraph",
     "unroll",
     "divisors",
+    "narrow",
     "cse",
     "canonicalize",
     "vectorize",

@@ -168,7 +168,10 @@ impl Lowering<'_, '_> {
         match op.kind {
             OpKind::If => {
                 let (then, otherwise) = (self.new_block(), self.new_block());
-                self.builder().branch(operands[0], Successor::new(then, &[]), Successor::new(otherwise, &[]));
+                // Throwing is taken to be rare, as aborting is.
+                let [first, second] = [0, 1].map(|arm| self.ends_in_throw(op.regions[arm]));
+                let successors = vec![Successor::new(then, &[]), Successor::new(otherwise, &[])];
+                self.builder().terminate(OpKind::Branch((first != second).then_some(second)), operands, successors);
                 self.schedule(op.regions[1], otherwise, scope);
                 self.schedule(op.regions[0], then, scope);
             }
@@ -191,6 +194,11 @@ impl Lowering<'_, '_> {
             }
             _ => unreachable!("{} has no regions", op.kind.info().name),
         }
+    }
+
+    fn ends_in_throw(&self, region: RegionId) -> bool {
+        let last = self.source.terminator(self.source.regions[region].blocks[0]);
+        last.is_some_and(|op| matches!(self.source.ops[op].kind, OpKind::Throw { .. }))
     }
 
     fn target(&self, label: Label) -> Successor {
