@@ -8,7 +8,7 @@ import { parseInteger } from "./util/parse-integer";
 import { find, findLast, replaceMatches, splitAt } from "./util/search";
 import { joinStrings, skipSpace, skipSpaceBack } from "./util/string";
 import {
-  addressOf, append, bytesOf, compareUnits, equalUnits, extract, fillUnits, isHighSurrogate, isLowSurrogate,
+  addressOf, append, bytesOf, compareUnits, enlarge, equalUnits, extract, fillUnits, isHighSurrogate, isLowSurrogate,
   joinSurrogates, matchesAt, newLongString, newString, setCodePoint, setUnit, unitAt, widthOf
 } from "./util/units";
 import { decodeUtf8, encodeUtf8, utf8Length } from "./util/utf8";
@@ -130,6 +130,28 @@ function pad(text: string, length: i32, filler: string, atStart: bool): string {
     const result = newLongString(<i64>(a.length + b.length) + <i64>(c.length + d.length));
     append(result, append(result, append(result, append(result, 0, a), b), c), d);
     return result;
+  }
+
+  // The steps of `text += piece` for a variable that a loop only appends to. Its string has `spare` units at the end.
+
+  @inline static __lengthWith(text: string, spare: i32, piece: string): i32 {
+    return text.length - spare + piece.length;
+  }
+
+  /** A string whose first `length` units are the start of `text`, and then `piece`. */
+  @inline static __endWith(text: string, length: i32, piece: string): string {
+    const kept = length - piece.length;
+    if (length > text.length) text = enlarge(text, kept, length);
+    append(text, kept, piece);
+    return text;
+  }
+
+  @inline static __spare(text: string, length: i32): i32 {
+    return text.length - length;
+  }
+
+  @noinline static __cut(text: string, spare: i32): string {
+    return extract(text, 0, text.length - spare);
   }
 
   static __join(parts: StaticArray<string>): string {

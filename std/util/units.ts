@@ -46,6 +46,13 @@ export function newLongString(length: i64): string {
   return newString(<i32>length);
 }
 
+/** A new string that starts with `kept` units of `text`, and has at least `length` units and room to grow. */
+@noinline export function enlarge(text: string, kept: i32, length: i32): string {
+  const result = newString(max(length, min(length + (length >> 1) + 16, <i32>(BLOCK_MAXSIZE >> 1))));
+  copyUnits(result, 0, text, 0, kept);
+  return result;
+}
+
 /** Cuts a string that is still being built to its final length. */
 export function truncate(text: string, length: i32): string {
   if (length == text.length) return text;

@@ -30,6 +30,8 @@ pub struct Local<'a> {
     pub early: bool,
     /// It always holds a closure of this function.
     pub function: Option<FnId>,
+    /// How many units at the end of its string are not part of its value: see `appending`.
+    pub spare: Option<ir::Var>,
 }
 
 #[derive(Clone)]
@@ -75,6 +77,12 @@ pub struct Prologue {
 pub struct Temporary {
     pub ty: Ty,
     vars: SmallVec<[ir::Var; 2]>,
+}
+
+impl Temporary {
+    pub fn of(ty: Ty, var: ir::Var) -> Temporary {
+        Temporary { ty, vars: SmallVec::from_slice(&[var]) }
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -170,6 +178,7 @@ impl<'a> Checker<'a> {
             test: None,
             early: false,
             function: None,
+            spare: None,
         };
         let local = self.locals.push(local);
         self.scopes[scope].names.insert(name, Binding::Local(local));
@@ -178,15 +187,18 @@ impl<'a> Checker<'a> {
 
     /// Declares a variable of `scope`, which starts as zero each time that the scope is entered.
     pub fn declare_local(&mut self, name: &'a str, ty: Ty, scope: ScopeId) -> LocalId {
-        let (mut vars, location) = (SmallVec::new(), self.location());
-        for slot in self.types.slots(ty) {
-            let var = self.frame.new_var();
-            let declare = OpKind::Declare { var, ty: nullable_slot(slot), cell: None };
-            let op = self.frame.body.create_op(declare, &[], &[], location);
-            self.prologue(scope).into_iter().for_each(|prologue| prologue.declarations.push(op));
-            vars.push((var, op));
-        }
-        self.new_local(name, ty, scope, Home::Vars(vars))
+        let vars = self.types.slots(ty).into_iter().map(|slot| self.declare_var(slot, scope)).collect();
+        let local = self.new_local(name, ty, scope, Home::Vars(vars));
+        self.locals[local].spare = self.grows_in_place(name, ty).then(|| self.declare_var(ir::Type::I32, scope).0);
+        local
+    }
+
+    fn declare_var(&mut self, slot: ir::Type, scope: ScopeId) -> (ir::Var, ir::OpId) {
+        let (var, location) = (self.frame.new_var(), self.location());
+        let op =
+            self.frame.body.create_op(OpKind::Declare { var, ty: nullable_slot(slot), cell: None }, &[], &[], location);
+        self.prologue(scope).into_iter().for_each(|prologue| prologue.declarations.push(op));
+        (var, op)
     }
 
     /// Names a value that is known on entering the current scope.
@@ -357,6 +369,7 @@ impl<'a> Checker<'a> {
                 return self.fail(span, message);
             }
         }
+        self.cut_spare_units(local)?;
         let words = match self.locals[local].home.clone() {
             _ if frame != self.frame.id => self.read_captured(local, span)?,
             Home::Words(words) => words,
@@ -380,6 +393,9 @@ impl<'a> Checker<'a> {
             _ if self.locals[local].frame != self.frame.id => self.write_captured(local, value)?,
             Home::Vars(vars) => self.set_vars(vars.iter().map(|entry| entry.0), value),
             Home::Words(_) => return self.fail(self.span, format!("`{}` cannot be assigned", self.locals[local].name)),
+        }
+        if let Some(spare) = self.locals[local].spare {
+            self.set(&Temporary::of(Ty::I32, spare), &Val::i32(0));
         }
         Ok(())
     }

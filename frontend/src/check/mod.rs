@@ -1,6 +1,7 @@
 //! Function bodies. Each expression and statement is checked and emitted in one step.
 
 mod absence;
+mod appending;
 mod arithmetic;
 mod arrays;
 mod assign;

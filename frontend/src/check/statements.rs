@@ -85,6 +85,7 @@ impl<'a> Checker<'a> {
             _ if !labels.is_empty() => {
                 self.block(Purpose::Named, labels, |checker, _| checker.nested_statement(statement))
             }
+            StmtKind::Expr(value) if self.append_in_place(value)? => {}
             StmtKind::Expr(value) => drop(self.expr(value, Some(Ty::VOID))?),
             StmtKind::Block(body) => self.scoped_statements(body),
             StmtKind::If { branches, otherwise } => self.if_statement(branches, otherwise.as_deref())?,

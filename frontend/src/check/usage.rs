@@ -17,6 +17,9 @@ pub struct Usage<'a> {
     pub shared: FxHashSet<&'a str>,
     /// Those that a function within it names, or that it takes a reference to.
     pub exposed: FxHashSet<&'a str>,
+    /// Where each statement `name += …` starts whose innermost loop does nothing else with the name, and those names.
+    pub appends: FxHashSet<u32>,
+    pub appended: FxHashSet<&'a str>,
     pub returns_value: bool,
     /// It returns something that is not `this`.
     pub returns_other: bool,
@@ -144,11 +147,17 @@ pub struct Scan<'u, 'a> {
     vars: Vec<&'a ast::Ident>,
     /// The end of the outermost loop or assignment that the scan is in.
     reach: u32,
+    /// Each statement `name += …` of the loops that the scan is in, with its start.
+    appends: Vec<(&'a str, u32)>,
+    /// How many loops have been entered, and what that was when each name was last used in another way.
+    loops: u32,
+    last_uses: FxHashMap<&'a str, u32>,
 }
 
 impl<'u, 'a> Scan<'u, 'a> {
     fn new(usages: &'u mut Usages<'a>) -> Self {
-        Scan { events: None, usages, usage: Usage::default(), bound: FxHashMap::default(), vars: Vec::new(), reach: 0 }
+        let (usage, bound, vars, appends, last_uses) = Default::default();
+        Scan { events: None, usages, usage, bound, vars, reach: 0, appends, loops: 0, last_uses }
     }
 
     fn finish(mut self) -> Usage<'a> {
@@ -165,6 +174,7 @@ impl<'u, 'a> Scan<'u, 'a> {
     }
 
     fn name(&mut self, name: &'a str, assigns: bool) {
+        self.last_uses.insert(name, self.loops);
         if assigns {
             self.usage.assigned.insert(name);
             let last = self.usage.last_writes.entry(name).or_default();
@@ -252,17 +262,43 @@ impl<'u, 'a> Scan<'u, 'a> {
     fn statement_returning(&mut self, value: Option<&'a Expr>) {
         self.usage.returns_value |= value.is_some();
         self.usage.returns_other |= value.is_some_and(|value| !matches!(value.kind, ExprKind::This));
-        self.exprs(value);
+        match value.map(|value| &value.kind) {
+            // Returning a variable ends the loop, so it is no use between two appends.
+            Some(ExprKind::Name(name)) => self.unnoticed(name, |scan| scan.exprs(value)),
+            _ => self.exprs(value),
+        }
+    }
+
+    /// Does `work`, whose uses of the name do not count against appending to it in place.
+    fn unnoticed(&mut self, name: &'a str, work: impl FnOnce(&mut Self)) {
+        let last = self.last_uses.get(name).copied().unwrap_or(0);
+        work(self);
+        self.last_uses.insert(name, last);
     }
 
     pub fn statement(&mut self, statement: &'a Stmt) {
         use StmtKind::{DoWhile, For, ForOf, While};
-        let repeats = matches!(statement.kind, While { .. } | DoWhile { .. } | For { .. } | ForOf { .. });
-        self.reaching(if repeats { statement.span.end } else { 0 }, |scan| scan.statement_parts(statement));
+        if !matches!(statement.kind, While { .. } | DoWhile { .. } | For { .. } | ForOf { .. }) {
+            return self.statement_parts(statement);
+        }
+        self.loops += 1;
+        let (number, first) = (self.loops, self.appends.len());
+        self.reaching(statement.span.end, |scan| scan.statement_parts(statement));
+        for (name, start) in self.appends.drain(first..) {
+            if self.last_uses.get(name).is_none_or(|&last| last < number) {
+                self.usage.appends.insert(start);
+                self.usage.appended.insert(name);
+            }
+        }
     }
 
     fn statement_parts(&mut self, statement: &'a Stmt) {
         match &statement.kind {
+            StmtKind::Expr(value) if let Some((name, piece)) = super::appending::as_append(value) => {
+                self.appends.push((name, value.span.start));
+                self.unnoticed(name, |scan| scan.assignment_target(value));
+                self.expr(piece);
+            }
             StmtKind::Expr(value) => self.expr(value),
             StmtKind::Throw(value) => {
                 self.usage.fails = true;
@@ -322,6 +358,12 @@ impl<'u, 'a> Scan<'u, 'a> {
                 self.event(Event::Class(decl));
             }
             _ => {}
+        }
+    }
+
+    fn assignment_target(&mut self, assignment: &'a Expr) {
+        if let ExprKind::Assign { target, .. } | ExprKind::Update { target, .. } = &assignment.kind {
+            self.reaching(assignment.span.end, |scan| scan.target(target));
         }
     }
 
@@ -410,9 +452,9 @@ impl<'u, 'a> Scan<'u, 'a> {
                 self.callee(callee);
                 self.exprs(args);
             }
-            Update { target, .. } => self.reaching(expr.span.end, |scan| scan.target(target)),
-            Assign { target, value, .. } => {
-                self.reaching(expr.span.end, |scan| scan.target(target));
+            Update { .. } => self.assignment_target(expr),
+            Assign { value, .. } => {
+                self.assignment_target(expr);
                 self.expr(value);
             }
             Conditional { condition, then, otherwise } => self.exprs([&**condition, &**then, &**otherwise]),
