@@ -134,6 +134,10 @@ impl File {
                 Value::Bool(true) if OPTIONAL_VALUES.contains(&name.as_str()) => json!(""),
                 Value::Bool(true) if name == "disableWarning" => json!([]),
                 Value::Number(code) if name == "disableWarning" => json!([code]),
+                // JSON has one kind of number, so `4.0` is 4.
+                Value::Number(number) if number.is_f64() => {
+                    number.as_f64().and_then(|it| it.to_string().parse::<u64>().ok()).map_or(value.clone(), Value::from)
+                }
                 Value::String(items) if shape.is_array() => items.split(',').map(str::trim).collect(),
                 Value::String(digits) if accepts(&json!(0)) => digits.parse::<u64>().map_or(value.clone(), Value::from),
                 _ => value.clone(),

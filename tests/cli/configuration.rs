@@ -85,7 +85,7 @@ fn a_configuration_may_extend_a_package_or_itself() {
 #[test]
 fn comments_trailing_commas_and_any_encoding_are_accepted() {
     let text =
-        "\u{feff}{\r\n // the size\r\n \"options\": { /* pages */ \"initialMemory\": 4, \"use\": [\"A=1\",], },\r\n}";
+        "\u{feff}{\r\n // the size\r\n \"options\": { /* pages */ \"initialMemory\": 4.0, \"use\": [\"A=1\",], },\r\n}";
     let folder = Folder::with(&[("asconfig.json", text)]);
     folder.write("wide.json", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
     for args in ["", "--config wide.json"] {
