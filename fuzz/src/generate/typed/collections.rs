@@ -16,14 +16,17 @@ impl Generator {
             _ => return None,
         };
         let text = &array.text;
+        // With `asc`, a later store past the end would bring back what was dropped.
+        let must_clear = !self.is_extended && matches!(ty, Ty::Num(_));
+        let clear = |from: &str| if must_clear { format!("{text}.fill(0, {from});\n") } else { String::new() };
         let resize = match self.dice.below(10) {
             0..4 => format!("if ({text}.length < 40) {text}.push({});\n", self.value(&ty, 1)),
             4 => format!("if ({text}.length < 40) {text}.unshift({});\n", self.value(&ty, 1)),
-            5 | 6 => format!("if ({text}.length > {least}) {text}.pop();\n"),
+            5 | 6 => block(&format!("if ({text}.length > {least})"), &format!("{}{text}.pop();\n", clear("-1"))),
             7 => format!("if ({text}.length > {least}) {text}.shift();\n"),
             _ => {
-                let length = format!("({} & 7) + {}", self.scalar(), least.max(0));
-                format!("{text}.length = min<i32>({text}.length, {length});\n")
+                let (name, length) = (self.local_name("length"), format!("({} & 7) + {}", self.scalar(), least.max(0)));
+                format!("const {name} = min<i32>({text}.length, {length});\n{}{text}.length = {name};\n", clear(&name))
             }
         };
         Some(if self.dice.chance(40) { block(&format!("if ({})", self.condition(0)), &resize) } else { resize })

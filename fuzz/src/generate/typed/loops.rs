@@ -45,7 +45,11 @@ impl Generator {
                 let rounds = block(&format!("if ({test}) do"), &format!("{body}{step};\n"));
                 format!("let {start};\n{} while ({test});\n", rounds.trim_end())
             }
-            2 => block(&format!("for (let {start}; ; {step})"), &format!("if (!({test})) break;\n{body}")),
+            2 if self.is_extended => {
+                block(&format!("for (let {start}; ; {step})"), &format!("if (!({test})) break;\n{body}"))
+            }
+            // `asc` takes such a `for` to be endless if its body always ends in a `break`.
+            2 => format!("let {start};\n{}", block("while (true)", &format!("if (!({test})) break;\n{body}{step};\n"))),
             _ => block(&format!("for (let {start}; {test}; {step})"), body),
         }
     }
