@@ -35,7 +35,7 @@ const INTEGER_IDIOMS: &[&str] = &[
     "((X << S) | (X >>> R))",
     "((X << Y) | (X >>> (<T>32 - Y)))",
     "(<T><i8>X & M)",
-    "<T><i16>(X & M)",
+    "<T><i16>((X & M) + 0)",
     "<T><i32>X",
     "<T><u32>X",
     "<T><f64>X",
@@ -331,5 +331,10 @@ impl Generator {
 }
 
 pub fn cast(text: String, from: &Ty, to: Num) -> String {
-    if *from == Ty::Num(to) { text } else { format!("(<{to}>{text})") }
+    match from {
+        Ty::Num(num) if *num == to => text,
+        // `asc` does not narrow the result of an `&` with a negative constant, unless something is added to it.
+        Ty::Num(_) if to.bits() < 32 && text.contains(" & ") => format!("(<{to}>({text} + 0))"),
+        _ => format!("(<{to}>{text})"),
+    }
 }
