@@ -208,6 +208,7 @@ impl Checker<'_> {
                 let allowed = match op {
                     Op::Add => Ranges::new(low - &constant, high - &constant),
                     Op::Sub => Ranges::new(low + &constant, high + &constant),
+                    _ if constant.is_zero() => full.clone(),
                     _ if constant.is_negative() => Ranges::new(high / &constant, low / &constant),
                     _ => Ranges::new(low / &constant, high / &constant),
                 };

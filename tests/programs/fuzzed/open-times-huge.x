@@ -1,0 +1,3 @@
+// aborts
+function grown(size: int): int { return size * 4 ** 40; }
+grown(3);
