@@ -2,16 +2,16 @@
 //!
 //! A local variable that a loop only appends to has a hidden count of *spare* units. While that is not zero, the
 //! variable holds a longer string that nothing else has seen, and the next piece is written into its end. Any read
-//! first cuts the spare units off, so which variables and statements are chosen decides only the speed.
+//! first cuts the spare units off. That is right as long as no closure names the variable, and no piece does.
 
 use super::locals::{Home, Temporary};
 use crate::prelude::*;
 
-/// The variable and the piece, if the expression is `variable += piece`.
-pub fn as_append(expr: &Expr) -> Option<(&str, &Expr)> {
+/// The variable's name, the variable and the piece, if the expression is `variable += piece`.
+pub fn as_append(expr: &Expr) -> Option<(&str, &Expr, &Expr)> {
     match &expr.kind {
         ExprKind::Assign { op: Some(ast::BinaryOp::Add), target, value, .. } => match &target.kind {
-            ExprKind::Name(name) => Some((name, value)),
+            ExprKind::Name(name) => Some((name, target, value)),
             _ => None,
         },
         _ => None,
@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
 
     /// Does the statement `expr` if it is an append that may leave spare units, and says whether it was.
     pub fn append_in_place(&mut self, expr: &'a Expr) -> Res<bool> {
-        let Some((name, piece)) = as_append(expr).filter(|_| self.frame.usage.appends.contains(&expr.span.start))
+        let Some((name, _, piece)) = as_append(expr).filter(|_| self.frame.usage.appends.contains(&expr.span.start))
         else {
             return Ok(false);
         };

@@ -294,9 +294,9 @@ impl<'u, 'a> Scan<'u, 'a> {
 
     fn statement_parts(&mut self, statement: &'a Stmt) {
         match &statement.kind {
-            StmtKind::Expr(value) if let Some((name, piece)) = super::appending::as_append(value) => {
+            StmtKind::Expr(value) if let Some((name, target, piece)) = super::appending::as_append(value) => {
                 self.appends.push((name, value.span.start));
-                self.unnoticed(name, |scan| scan.assignment_target(value));
+                self.unnoticed(name, |scan| scan.reaching(value.span.end, |scan| scan.target(target)));
                 self.expr(piece);
             }
             StmtKind::Expr(value) => self.expr(value),
@@ -358,12 +358,6 @@ impl<'u, 'a> Scan<'u, 'a> {
                 self.event(Event::Class(decl));
             }
             _ => {}
-        }
-    }
-
-    fn assignment_target(&mut self, assignment: &'a Expr) {
-        if let ExprKind::Assign { target, .. } | ExprKind::Update { target, .. } = &assignment.kind {
-            self.reaching(assignment.span.end, |scan| scan.target(target));
         }
     }
 
@@ -452,9 +446,9 @@ impl<'u, 'a> Scan<'u, 'a> {
                 self.callee(callee);
                 self.exprs(args);
             }
-            Update { .. } => self.assignment_target(expr),
-            Assign { value, .. } => {
-                self.assignment_target(expr);
+            Update { target, .. } => self.reaching(expr.span.end, |scan| scan.target(target)),
+            Assign { target, value, .. } => {
+                self.reaching(expr.span.end, |scan| scan.target(target));
                 self.expr(value);
             }
             Conditional { condition, then, otherwise } => self.exprs([&**condition, &**then, &**otherwise]),

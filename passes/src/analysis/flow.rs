@@ -82,6 +82,13 @@ impl Flow {
         })
     }
 
+    /// Whether the loop is expected to end at once, as the one that makes the last rounds after a vector loop is.
+    pub fn is_rarely_repeated(&self, body: &Body, id: LoopId) -> bool {
+        let header = self.loops[id].header;
+        let mut inward = body.successors(header).iter().filter(|to| self.loops.contains(id, to.block));
+        inward.all(|to| is_unlikely(body, header, to.block))
+    }
+
     /// Whether the block runs on every round that goes back to the loop's header.
     pub fn is_on_every_round(&self, id: LoopId, block: BlockId) -> bool {
         self.loops[id].latches.iter().all(|&latch| self.dominators.dominates(block, latch))

@@ -61,20 +61,12 @@ fn ops_in<'a>(body: &'a Body, blocks: impl Iterator<Item = BlockId> + 'a) -> imp
     blocks.flat_map(|block| &body.blocks[block].ops).map(|&op| &body.ops[op])
 }
 
-/// Whether the loop is expected to end at once, as the one that makes the last rounds after a vector loop is.
-fn is_remainder(body: &Body, flow: &Flow, id: LoopId) -> bool {
-    body.terminator(flow.loops[id].header).map(|op| &body.ops[op]).is_some_and(|op| {
-        let leaves = |likely: bool| !flow.loops.contains(id, op.successors[usize::from(!likely)].block);
-        matches!(op.kind, OpKind::Branch(Some(likely)) if leaves(likely))
-    })
-}
-
 /// The loops that rarely run, such as the original beside a copy that has no checks.
 pub fn fallbacks(body: &Body, flow: &Flow) -> HashSet<LoopId> {
     let mut rare = HashSet::new();
     for id in flow.loops.ids().rev() {
         let is_inside = flow.loops[id].parent.is_some_and(|parent| rare.contains(&parent));
-        if is_inside || flow.is_rarely_entered(body, id) || is_remainder(body, flow, id) {
+        if is_inside || flow.is_rarely_entered(body, id) || flow.is_rarely_repeated(body, id) {
             rare.insert(id);
         }
     }

@@ -48,7 +48,7 @@ impl Generator {
             2 if self.is_extended => {
                 block(&format!("for (let {start}; ; {step})"), &format!("if (!({test})) break;\n{body}"))
             }
-            // `asc` takes such a `for` to be endless if its body always ends in a `break`.
+            // `asc` takes such a `for` to be endless if it has a `break` behind a condition that is constantly true.
             2 => format!("let {start};\n{}", block("while (true)", &format!("if (!({test})) break;\n{body}{step};\n"))),
             _ => block(&format!("for (let {start}; {test}; {step})"), body),
         }
